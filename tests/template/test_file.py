@@ -81,10 +81,15 @@ def test_every_chart_has_titles_and_holds_its_numbers():
         assert all(any(map(float, NUMBER.findall(values))) for values in series)
 
 
-@pytest.mark.parametrize("portable", [False, True])
-def test_every_call_is_an_array_and_none_is_merged(portable):
-    """Otherwise Excel shows an @. An array of one cell is dynamic, and fills down in any Excel."""
-    data = build_template(portable) if portable else TEMPLATE.read_bytes()
+def test_only_the_status_cells_are_marked_to_compute_on_opening():
+    xml = "".join(xml_parts(TEMPLATE.read_bytes()).values())
+    marked = re.findall(r'<f[^>]* ca="1"[^>]*>[^<]*?(BINOM_\w+)', xml)
+    assert marked == ["BINOM_VERSION", "BINOM_CI_UPPER"]
+
+
+def test_every_portable_call_is_an_array_and_none_is_merged():
+    """Otherwise Excel would intersect the ranges within a LAMBDA."""
+    data = build_template(portable=True)
     dynamic = sum(xml.count(' cm="1"><f t="array"') for xml in xml_parts(data).values())
     lone = 0
     for sheet in openpyxl.load_workbook(io.BytesIO(data)):
@@ -94,7 +99,7 @@ def test_every_call_is_an_array_and_none_is_merged(portable):
             else:
                 assert cell.coordinate not in sheet.merged_cells
                 lone += cell.value.ref == cell.coordinate
-    assert dynamic == lone > 200
+    assert dynamic + 1 == lone > 200  # The probe is an array of the older kind.
     assert 'fDynamic="1"' in xml_parts(data)["xl/metadata.xml"]
 
 

@@ -1,17 +1,20 @@
-"""The commands install, uninstall and doctor."""
+"""The commands install, uninstall and doctor, for Excel."""
 
 from argparse import Namespace
 
-from xlbinom.cli.status import FINE, LOOK
+from xlbinom.cli.checkup import say_checks
+from xlbinom.cli.status import FINE
 from xlbinom.hosts.addin import installation
 from xlbinom.hosts.addin.computer import this_computer
-from xlbinom.hosts.addin.doctor import Finding, diagnose
+from xlbinom.hosts.addin.doctor import diagnose
 from xlbinom.hosts.invocation import typed_command
 
 _WORKBOOK_ADVICE = """
 If only one workbook fails:
 - Its macros may be blocked because it was mailed or downloaded. Close it, right-click the file,
   choose Properties, tick Unblock, open it again and choose Enable Content.
+- On a network share there may be no Unblock to tick, because Office does not trust the share.
+  Copy the file to this computer, or ask IT to make the share a Trusted Location or trusted site.
 - If its formulas show a path to xlbinom.xlam, mend them with
   {xlbinom} attach WORKBOOK --out FOLDER
 
@@ -28,7 +31,7 @@ def install(args: Namespace) -> int:
     computer = this_computer()
     print(f"Installed {installation.install(computer)}")
     print("Checking that it can work here...", flush=True)
-    status = _report([finding for finding in diagnose(computer) if finding.problem])
+    status = say_checks([finding for finding in diagnose(computer) if finding.problem])
     if status == FINE:
         print("Restart Excel and type =BINOM_CI_LOWER(2,40,0.1) in a cell: it gives 0.013375.")
     else:
@@ -50,17 +53,8 @@ def doctor(args: Namespace) -> int:
     computer = this_computer()
     print(f"Checking the add-in for {computer.python}")
     print("It needs 64-bit x86 Python, with either 32- or 64-bit Excel.\n", flush=True)
-    status = _report(diagnose(computer))
+    status = say_checks(diagnose(computer))
     if status != FINE:
         print(_WITHOUT_ADDIN.format(xlbinom=typed_command()))
     print(_WORKBOOK_ADVICE.format(xlbinom=typed_command()))
     return status
-
-
-def _report(findings: list[Finding]) -> int:
-    for finding in findings:
-        if finding.problem:
-            print(f"PROBLEM  {finding.subject}: {finding.problem}")
-        else:
-            print(f"ok       {finding.subject}")
-    return LOOK if any(finding.problem for finding in findings) else FINE

@@ -48,9 +48,9 @@ def build_parser() -> ArgumentParser:
 
     _eval(command("eval", "evaluate:evaluate", "print one formula's result"))
     _template(command("template", "template:template", "write the template workbook"))
-    command("install", "addin:install", "add the functions to Excel on this Windows computer")
-    command("uninstall", "addin:uninstall", "remove the add-in from Excel")
-    command("doctor", "addin:doctor", "find out why the functions do not work in Excel")
+    _host(command("install", "setup:install", "add the functions to Excel or LibreOffice Calc"))
+    _host(command("uninstall", "setup:uninstall", "remove the functions again"))
+    _host(command("doctor", "setup:doctor", "find out why the functions do not work"))
     _recalc(command("recalc", "recalc:recalc", "recalculate workbooks without Excel"))
     _audit(command("audit", "audit:audit", "find hand-built FINV and BETAINV limits"))
     _rewrite(command("convert", "convert:rewrite", "replace sound hand-built limits with ours"))
@@ -68,6 +68,15 @@ def _eval(parser: ArgumentParser) -> None:
 def _template(parser: ArgumentParser) -> None:
     parser.add_argument("file", nargs="?", type=_path, help="default: workbook_template.xlsm")
     _portable(parser)
+
+
+def _host(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--libreoffice",
+        action="store_true",
+        help="for LibreOffice Calc, not Excel; the default except on Windows",
+    )
+    parser.add_argument("--office", type=_path, metavar="PATH", help="the soffice program to use")
 
 
 def _recalc(parser: ArgumentParser) -> None:

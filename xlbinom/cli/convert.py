@@ -49,7 +49,9 @@ def _status(report: RewriteReport | Unusable) -> int:
 def _print(report: RewriteReport, job: RewriteJob) -> None:
     said = [counts(report.findings, report.not_examined, "converted")] if job.converts else []
     if report.repaired:
-        said.append(f"{counted(report.repaired, 'formula')} freed from an add-in's path")
+        said.append(
+            f"{counted(report.repaired, 'formula')} freed from an add-in's path or long name"
+        )
     if report.attached:
         said.append(f"carries the {'portable' if job.portable else 'add-in'} edition")
     said.append(f"wrote {report.output}" if report.output else "nothing changed")

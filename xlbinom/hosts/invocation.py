@@ -23,9 +23,14 @@ def typed_command() -> str:
             return f"{name} -m xlbinom"
     if (launcher := _on_path("py")) and _starts_our_python(launcher):
         return "py -m xlbinom"
+    return full_command(sys.executable)
+
+
+def full_command(python: str) -> str:
+    """The command that runs this Python's xlbinom in any terminal of this system."""
     if sys.platform == "win32":
-        return windows_command(sys.executable)
-    return f"{shlex.quote(sys.executable)} -m xlbinom"
+        return windows_command(python)
+    return f"{shlex.quote(python)} -m xlbinom"
 
 
 def windows_command(python: str) -> str:

@@ -6,6 +6,7 @@ from datetime import UTC, datetime
 
 import xlsxwriter
 
+from xlbinom.batch.convert.opening import mark_status_cells
 from xlbinom.batch.recalc.job import recalculate
 from xlbinom.hosts.portable.names import portable_names
 from xlbinom.hosts.vba.macros import Macros
@@ -71,7 +72,11 @@ def build_template(portable: bool = False) -> bytes:
 
 def with_functions(workbook: bytes, portable: bool) -> bytes:
     package = Package(workbook)
-    _store_calls(Workbook(package))
+    book = Workbook(package)
+    if portable:
+        _store_calls(book)
+        book = Workbook(package)
+    mark_status_cells(book)
     if portable:
         replace_names(package, (), portable_names())
     else:
@@ -80,7 +85,10 @@ def with_functions(workbook: bytes, portable: bool) -> bytes:
 
 
 def _store_calls(book: Workbook) -> None:
-    """As Excel 365 would, so that it shows no @ and intersects no range."""
+    """As Excel 365 would, so that it intersects no range within a LAMBDA.
+
+    A macro gets its ranges whole anyway, and LibreOffice keeps the values of ordinary formulas.
+    """
     blocks = ((sheet, block) for sheet in book.sheets for block in sheet.blocks)
     store_as_dynamic(
         book, ((s, b) for s, b in blocks if b.layout is Layout.FILLED and PREFIX in b.text)

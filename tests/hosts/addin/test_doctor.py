@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 from argparse import Namespace
@@ -9,6 +10,7 @@ from tests.hosts.addin.computers import DLLS, EXCEL_KEY, healthy_computer, with_
 from xlbinom.cli import addin as commands
 from xlbinom.hosts.addin.doctor import diagnose
 from xlbinom.hosts.addin.installation import install
+from xlbinom.hosts.addin.trial import HELD_IN_JOB
 from xlbinom.hosts.invocation import typed_command
 from xlbinom.spreadsheet.errors import UnusableError
 
@@ -110,11 +112,25 @@ def test_the_commands_in_turn(computer, monkeypatch, capsys):
     assert "Restart Excel" not in said
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="would change this computer")
-@pytest.mark.parametrize("command", [commands.install, commands.uninstall, commands.doctor])
-def test_elsewhere_the_commands_say_what_does_work(command):
-    with pytest.raises(UnusableError, match=r"needs Excel for Windows.*--portable.*recalc"):
-        command(Namespace())
+def test_a_job_object_is_not_blamed_on_the_environment(installed):
+    [problem] = problems(replace(installed, trial_failure=lambda addin: HELD_IN_JOB))
+    assert "job object" in problem
+    assert "virtual environment" not in problem
+
+
+def test_xlwings_settings_are_not_read(tmp_path):
+    (tmp_path / ".xlwings").mkdir()
+    (tmp_path / ".xlwings" / "xlwings.conf").write_bytes(b'"A","\xff\x81\x8d"')
+    home = {"HOME": str(tmp_path), "USERPROFILE": str(tmp_path), "XLWINGS_ON_SERVER": "true"}
+    script = "import xlbinom.hosts.addin.environment as e; {}; import xlwings"
+    script += "; assert not xlwings.on_server"
+
+    def status(first):
+        command = [sys.executable, "-c", script.format(first)]
+        return subprocess.run(command, env=os.environ | home, capture_output=True).returncode
+
+    assert status("pass") != 0
+    assert status("e.ignore_xlwings_settings()") == 0
 
 
 def test_building_the_addin_does_not_import_xlwings():

@@ -1,14 +1,17 @@
 """The files that we write, judged by readers that did not write them."""
 
+import io
 import re
 from importlib.metadata import distribution
 
+import olefile
 import pytest
 from openxml_audit import OpenXmlValidator
 from pyopenvba.interpreter import Interpreter
 from pyvbaanalysis import ConditionalCompilationEnvironment, analyze_workbook
 from pyvbaanalysis.lexer.keyword_table import is_reserved_identifier
 
+from tests.books import parts
 from tests.hosts.addin.excel import addin_package, forwarding_package, modules_in
 from xlbinom.hosts.vba.forwarding import MODULE_NAME, forwarding_source
 from xlbinom.hosts.vba.source import literal
@@ -31,6 +34,13 @@ def assert_within_vba_limits(source):
 
 def test_the_package_is_valid(file):
     assert [error.description for error in OpenXmlValidator().validate(file).errors] == []
+
+
+def test_the_project_has_no_version_and_no_cache(file):
+    """MS-OVBA 2.3.4.1."""
+    project = olefile.OleFileIO(io.BytesIO(parts(file.read_bytes())["xl/vbaProject.bin"]))
+    stream = project.openstream("VBA/_VBA_PROJECT").read()
+    assert (stream[:5], len(stream)) == (b"\xcc\x61\xff\xff\x00", 7)
 
 
 @pytest.mark.parametrize("win64", [True, False])

@@ -7,7 +7,12 @@ import pytest
 
 from tests.hosts.addin.computers import EXCEL_KEY, with_keys
 from xlbinom.hosts.addin.defender import defender_problems
-from xlbinom.hosts.addin.office import disabled_items, excel_problems, macro_problems
+from xlbinom.hosts.addin.office import (
+    addin_policies,
+    disabled_items,
+    excel_problems,
+    macro_problems,
+)
 
 USER = r"HKCU\Software\Microsoft\Office\16.0"
 POLICY = r"HKCU\Software\Policies\Microsoft\Office\16.0"
@@ -18,6 +23,8 @@ SHARED = r"Common\Security\Trusted Locations"
 DISABLED = rf"{USER}\Excel\Resiliency\DisabledItems"
 NO_USER_LOCATIONS = {rf"{POLICY}\{SHARED}": {"allow user locations": 0}}
 SIGNED_ONLY = {rf"{POLICY}\{SECURITY}": {"requireaddinsig": 1}}
+MANAGED = rf"{POLICY}\Excel\Resiliency\AddinList"
+ONLY_MANAGED = {rf"{POLICY}\Excel\Resiliency": {"restricttolist": 1}}
 ROAMING = r"C:\Users\Ann\AppData\Roaming"
 XLSTART = rf"{ROAMING}\Microsoft\Excel\XLSTART"
 
@@ -37,7 +44,7 @@ def problems(computer, monkeypatch):
     def found(keys, roaming=ROAMING):
         python = PureWindowsPath(r"C:\Program Files\Python311\python.exe")
         here = replace(computer, python=python, roaming_data=PureWindowsPath(roaming))
-        checks = (excel_problems, macro_problems, disabled_items, defender_problems)
+        checks = (excel_problems, macro_problems, addin_policies, disabled_items, defender_problems)
         return [problem for check in checks for problem in check(with_keys(here, keys))]
 
     return found
@@ -50,6 +57,10 @@ def problems(computer, monkeypatch):
         ({EXCEL_KEY: {"": r"C:\Program Files\WindowsApps\Office\EXCEL.EXE"}}, "Microsoft Store"),
         ({DISABLED: {"1a": b"\1\0" + r"c:\XLBINOM.xlam".encode("utf-16-le")}}, "Disabled Items"),
         ({rf"{POLICY}\Common": {"vbaoff": 1}}, "VBA is switched off"),
+        ({rf"{USER}\{SECURITY}": {"disablealladdins": 1}}, "Trust Center, Add-ins"),
+        ({rf"{POLICY}\{SECURITY}": {"disablealladdins": 1}}, "a policy sets it"),
+        ({MANAGED: {"xlbinom.xlam": "0"}}, "List of managed add-ins"),
+        (ONLY_MANAGED | {MANAGED: {"other.xlam": "1"}}, "Block all unmanaged add-ins"),
         ({rf"{CLOUD}\Common": {"vbaoff": "1"}, rf"{POLICY}\Common": {"vbaoff": 0}}, "switched off"),
         ({rf"{USER}\{SECURITY}": {"vbawarnings": 4}}, "the add-in works but the template"),
         ({rf"{USER}\{LOCATIONS}": {"alllocationsdisabled": 1}}, 'clear "Disable all'),
@@ -147,3 +158,8 @@ def test_an_exclusion_for_one_rule_leaves_the_other(problems, keys):
 def test_a_policy_can_void_local_exclusions(problems):
     keys = {rf"{LOCAL}\Exclusions\Paths": {"C:\\": 0}, GROUP: {"disablelocaladminmerge": 1}}
     assert rules_named(problems(BOTH_RULES | keys)) == [CHILD, WIN32]
+
+
+@pytest.mark.parametrize("value", ["1", "2"])
+def test_a_managed_addin_is_allowed(problems, value):
+    assert problems(ONLY_MANAGED | {MANAGED: {"xlbinom.xlam": value}}) == []

@@ -130,3 +130,9 @@ def test_the_manual_lists_every_function_and_limit():
     manual = (Path(__file__).parents[3] / "docs" / "portable.md").read_text("utf-8")
     wanted = [*(f"`{name}`" for name in FUNCTIONS), f"{MOST_TRIALS:,.0f}", f"{MOST_ACCEPTED:,}"]
     assert [text for text in wanted if text not in manual] == []
+
+
+def test_no_local_name_begins_like_an_r1c1_reference():
+    text = " ".join(name.formula for name in portable_names())
+    assert "_xlpm.r_1_" in text
+    assert re.findall(r"(?i)_xl(?:pm|op)\.[rc]\d\w*", text) == []

@@ -18,11 +18,14 @@ from xlbinom.spreadsheet.operands import Grid, Region, Unknown, Value
 from xlbinom.spreadsheet.workbook.book import Workbook
 from xlbinom.spreadsheet.workbook.calculation_marks import (
     mark_calculated,
+    mark_cells,
     marked_cells,
     unmark_cells,
 )
 from xlbinom.spreadsheet.workbook.sheet import Block, Sheet
 
+PROBE = "IF(ISNUMBER(BINOM_CI_UPPER(0,1)),1,0)"
+"""The formula by which our own workbooks tell whether the functions run."""
 _VOLATILE = CLOCK | {"RAND", "RANDBETWEEN", "RANDARRAY"}
 _EACH_TIME = _VOLATILE | {"OFFSET", "INDIRECT", "CELL", "INFO", "BINOM_VERSION"}
 _MAY_BE_VOLATILE = re.compile(rf"(?i)\b(?:{'|'.join(_EACH_TIME)})\(")
@@ -38,9 +41,21 @@ class Cause(NamedTuple):
 
 def settle(book: Workbook, refreshed: Refreshed) -> Cause | None:
     """Mark a recalculated workbook so that Excel shows what it stores, or tell why it will not."""
-    if not refreshed.calls:
-        return None
     evaluator = evaluator_for(book)
+    cause = _settle_calls(evaluator, refreshed) if refreshed.calls else None
+    mark_status_cells(book)
+    return cause
+
+
+def mark_status_cells(book: Workbook) -> None:
+    """Have the cells that say whether the functions run computed on opening."""
+    for sheet in book.sheets:
+        asking = (b for b in sheet.blocks if b.text == PROBE or "BINOM_VERSION(" in b.text.upper())
+        mark_cells(book, sheet, [(block.area.top, block.area.left) for block in asking])
+
+
+def _settle_calls(evaluator: Evaluator, refreshed: Refreshed) -> Cause | None:
+    book = evaluator.book
     kept = [
         Cause(problem.sheet, problem.area, "it could not be computed")
         for problem in refreshed.problems
@@ -70,7 +85,7 @@ def _unconfirmed(evaluator: Evaluator, calls: dict[Block, Sheet]) -> Iterator[Ca
         for block in sheet.blocks:
             formula, area = evaluator.formula(sheet, block), block.area
             if block in calls or asks_version(formula) or formula.functions & _VOLATILE:
-                continue  # It was computed just now, or will be on opening whatever the marks.
+                continue  # It was computed just now, or will be on opening.
             if doubt := _disagreement(evaluator, formula):
                 yield Cause(sheet.name, Area.cell(area.top + doubt[0], area.left), doubt[1])
 

@@ -8,7 +8,7 @@ from collections.abc import Container, Iterable
 
 from xlbinom.spreadsheet.evaluator import Evaluator, Span
 from xlbinom.spreadsheet.formula.address import column_number
-from xlbinom.spreadsheet.formula.parser import FormulaError, parse
+from xlbinom.spreadsheet.formula.parser import FormulaError, function_name, parse
 from xlbinom.spreadsheet.formula.syntax import ArrayLiteral, Call, Literal, Node
 from xlbinom.spreadsheet.workbook.sheet import Block, Layout, Sheet
 from xlbinom.worksheet.declaration import PREFIX, Function, Kind
@@ -82,7 +82,7 @@ def _as_filled(evaluator: Evaluator, sheet: Sheet, run: list[Block]) -> list[Blo
     if area.width == 1:
         return [Block(first.text, area)] if is_single_call(evaluator, sheet, first) else []
     # A call with a row of answers, such as BINOM_CI, becomes a column for each.
-    function = function_named(first.text.partition("(")[0].upper().rpartition("!")[2])
+    function = function_named(function_name(first.text.partition("(")[0].rpartition("!")[2]))
     if not function or function.width != area.width or len(run) == 1:
         return []
     columns = [

@@ -1,26 +1,25 @@
 """The known reasons why the add-in does not work, each with its fix."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 
 from xlbinom.hosts.addin.computer import Computer
 from xlbinom.hosts.addin.defender import defender_problems
 from xlbinom.hosts.addin.installation import addin_for, addin_path, python_for_excel
-from xlbinom.hosts.addin.office import disabled_items, excel_problems, macro_problems
+from xlbinom.hosts.addin.office import (
+    addin_policies,
+    disabled_items,
+    excel_problems,
+    macro_problems,
+)
+from xlbinom.hosts.addin.trial import HELD_IN_JOB
+from xlbinom.hosts.checkup import Checked
 from xlbinom.hosts.invocation import typed_command
 from xlbinom.spreadsheet.errors import UnusableError
 
 
-@dataclass(frozen=True)
-class Finding:
-    subject: str
-    problem: str | None
-    """The cause and the way out, or None if all is well."""
-
-
-def diagnose(computer: Computer) -> list[Finding]:
+def diagnose(computer: Computer) -> list[Checked]:
     """A finding for each problem, and for each check that passes. No setting is changed."""
-    findings: list[Finding] = []
+    findings: list[Checked] = []
     for subject, check in _CHECKS.items():
         if check is _trial_call and not addin_path(computer).is_file():
             continue
@@ -29,10 +28,10 @@ def diagnose(computer: Computer) -> list[Finding]:
         except UnusableError as error:
             problems = [str(error)]
         if not problems:
-            findings.append(Finding(subject, None))
+            findings.append(Checked(subject, None))
         # What makes this Python unfit also stops the add-in from being built.
         known = {finding.problem for finding in findings}
-        findings += [Finding(subject, problem) for problem in problems if problem not in known]
+        findings += [Checked(subject, problem) for problem in problems if problem not in known]
     return findings
 
 
@@ -66,7 +65,13 @@ def _trial_call(computer: Computer) -> Iterator[str]:
     except OSError:
         yield "it cannot be made until the add-in file can be read"
         return
-    if failure := computer.trial_failure(installed):
+    failure = computer.trial_failure(installed)
+    if failure == HELD_IN_JOB:
+        yield (
+            f"{failure}. That says nothing of Excel, or of this Python: run doctor again from a "
+            "Command Prompt that you opened from the Start menu"
+        )
+    elif failure:
         yield (
             f"{failure.rstrip('.')}. Excel would fail in the same way. If nothing else cures it, "
             "install xlbinom in a new virtual environment, and then the add-in from there"
@@ -79,6 +84,7 @@ _CHECKS: dict[str, Callable[[Computer], Iterator[str]]] = {
     "Trial call": _trial_call,
     "Excel": excel_problems,
     "Macro settings": macro_problems,
+    "Add-in policies": addin_policies,
     "Disabled items": disabled_items,
     "Microsoft Defender": defender_problems,
 }

@@ -32,6 +32,13 @@ def restore_profile_folders() -> None:
             os.environ[name] = value
 
 
+def ignore_xlwings_settings() -> None:
+    """As it loads, xlwings' paid part looks for a licence in xlwings.conf, and may fail on it."""
+    sys.modules["xlwings.pro"] = None  # type: ignore[assignment]
+    for name in [name for name in os.environ if name.startswith("XLWINGS_")]:
+        del os.environ[name]
+
+
 def activate_conda() -> None:
     """Let a conda Python, or a virtual environment made from one, find its DLLs in any process."""
     root = Path(sys.base_prefix)

@@ -18,6 +18,7 @@ _POLICIES = (
 )
 _USER = r"HKCU\SOFTWARE\Microsoft\Office\16.0"
 _SECURITY = r"Excel\Security"
+_RESILIENCY = r"Excel\Resiliency"
 _LOCATIONS = rf"{_SECURITY}\Trusted Locations"
 _SHARED_LOCATIONS = r"Common\Security\Trusted Locations"
 _RUN_ALL_MACROS = 1
@@ -57,8 +58,28 @@ def macro_problems(computer: Computer) -> Iterator[str]:
         )
 
 
+def addin_policies(computer: Computer) -> Iterator[str]:
+    if _setting(computer, _SECURITY, "disablealladdins") == 1:
+        by_policy = _setting(computer, _SECURITY, "disablealladdins", _POLICIES) is not None
+        way_out = "clear it under File, Options, Trust Center, Add-ins"
+        yield (
+            '"Disable all application add-ins" is set; '
+            f"{'a policy sets it, so ask your IT department' if by_policy else way_out}"
+        )
+    # The list names an Excel add-in by its file: 0 is always off, 1 always on, 2 the user's choice.
+    listed = _setting(computer, rf"{_RESILIENCY}\AddinList", ADDIN_FILE, _POLICIES)
+    ask = f"ask your IT department to list {ADDIN_FILE} with the value 1"
+    if listed == 0:
+        yield f'the policy "List of managed add-ins" switches the add-in off; {ask}'
+    elif listed is None and _setting(computer, _RESILIENCY, "restricttolist", _POLICIES) == 1:
+        yield (
+            'the policy "Block all unmanaged add-ins" allows only those in the "List of managed '
+            f'add-ins"; {ask}'
+        )
+
+
 def disabled_items(computer: Computer) -> Iterator[str]:
-    items = computer.registry(rf"{_USER}\Excel\Resiliency\DisabledItems")
+    items = computer.registry(rf"{_USER}\{_RESILIENCY}\DisabledItems")
     name = ADDIN_FILE.encode("utf-16-le")
     if any(isinstance(item, bytes) and name in item.lower() for item in items.values()):
         yield (

@@ -8,7 +8,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NoReturn
 
-from xlbinom.hosts.addin.environment import activate_conda, restore_profile_folders
+from xlbinom.hosts.addin.environment import (
+    activate_conda,
+    ignore_xlwings_settings,
+    restore_profile_folders,
+)
 
 UDF_MODULE = "xlbinom.hosts.addin.udfs"
 _LOG_SECONDS = 7 * 24 * 3600
@@ -22,6 +26,7 @@ def main() -> NoReturn:
         os.chdir(sys.prefix)
         activate_conda()
         restore_profile_folders()
+        ignore_xlwings_settings()
         _remove_old_logs()
         from xlbinom.hosts.addin import udfs
 

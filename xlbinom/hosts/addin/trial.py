@@ -3,6 +3,7 @@
 import ctypes
 import os
 import re
+import subprocess
 import sys
 import uuid
 from collections.abc import Iterator
@@ -13,12 +14,16 @@ from pathlib import Path
 from xlbinom.hosts.addin.command import LOG_ENCODING
 from xlbinom.hosts.addin.environment import sign_in_environment
 from xlbinom.hosts.addin.server import UDF_MODULE
+from xlbinom.hosts.checkup import TRIAL_BOUND
 from xlbinom.hosts.vba.project import addin_source
 from xlbinom.hosts.vba.source import assigned_text
 from xlbinom.spreadsheet.errors import UnusableError
 
+HELD_IN_JOB = (
+    "the program that started this command keeps it in a job object, which xlwings' DLL is not "
+    "allowed to leave"
+)
 _START_SERVER, _STOP_SERVER = 1, -1
-_UPPER_BOUND = 0.127628  # For 2 failures in 40, with 10% in the tail.
 
 
 @dataclass(frozen=True)
@@ -54,11 +59,28 @@ def trial_failure(addin: bytes) -> str | None:
         answer = _answer(start.dll, f"{start.command} {log_name}")
     except (ImportError, OSError) as error:
         said = start.log_folder and _last_words(start.log_folder / log_name)
+        if not said and start.dll.is_file() and _breakaway_is_denied():
+            return HELD_IN_JOB
         return said or " ".join(str(error).partition("\nCommand:")[0].split())
     match answer:
-        case [[float(bound)]] if round(bound, 6) == _UPPER_BOUND:
+        case [[float(bound)]] if round(bound, 6) == TRIAL_BOUND:
             return None
-    return f"BINOM_CI_UPPER(2,40,0.1) gave {answer!r}, not {_UPPER_BOUND}"
+    return f"BINOM_CI_UPPER(2,40,0.1) gave {answer!r}, not {TRIAL_BOUND}"
+
+
+def _breakaway_is_denied() -> bool:
+    """The DLL starts Python outside its caller's job, so try the same with a process of our own."""
+    if sys.platform == "win32":
+        try:
+            subprocess.run(
+                [sys.executable, "-I", "-S", "-c", ""],
+                input=b"",
+                capture_output=True,
+                creationflags=subprocess.CREATE_BREAKAWAY_FROM_JOB,
+            )
+        except OSError as error:
+            return isinstance(error, PermissionError)
+    return False
 
 
 def _last_words(log: Path) -> str | None:

@@ -78,5 +78,8 @@ def _stored_word(token: re.Match[str]) -> str:
 
 
 def _local(name: str, prefix: str = "_xlpm.") -> str:
-    """The underscore keeps it apart from R, C, Excel's functions and the user's own names."""
-    return f"{prefix}{name}_"
+    """The underscore keeps it apart from R, C, Excel's functions and the user's own names.
+
+    Excel refuses a name that begins like a row or column in R1C1 style, so r1 becomes r_1.
+    """
+    return f"{prefix}{re.sub('^([rc])(?=[0-9])', lambda first: first[0] + '_', name)}_"

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import xlsxwriter
 from pyopenvba import ExcelFile  # type: ignore[import-untyped]
+from pyopenvba.cfb import CFB  # type: ignore[import-untyped]
 from pyopenvba.vba import VBAModuleKind, split_attribute_header  # type: ignore[import-untyped]
 
 from xlbinom.spreadsheet.errors import UnusableError
@@ -21,6 +22,7 @@ from xlbinom.spreadsheet.workbook.parts import allow_macros
 WORKBOOK_MODULE = "ThisWorkbook"
 _PART = "xl/vbaProject.bin"
 _SPARE_SHEET = "XlbinomSpare"
+_NO_CACHE = bytes.fromhex("cc61 ffff 00 0000")
 _ADDIN_PROPERTIES = (
     b'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\r\n<cp:coreProperties '
     b'xmlns:cp="http://schemas.openxmlformats.org/package/2006/metadata/core-properties" '
@@ -61,7 +63,7 @@ def with_module(project: bytes, name: str, source: str | None) -> bytes:
     """The project with that standard module added, replaced or, for None, removed."""
     with _stand_in(project) as (file, path):
         _save_with(file, {name: source})
-        return Package(path.read_bytes()).read(_PART)
+        return _without_cache(Package(path.read_bytes()).read(_PART))
 
 
 def new_project(name: str, source: str, code_names: Sequence[str]) -> bytes:
@@ -69,7 +71,7 @@ def new_project(name: str, source: str, code_names: Sequence[str]) -> bytes:
     with _stand_in(None, code_names) as (file, path):
         file.add_vba_project()
         _save_with(file, {_SPARE_SHEET: None, name: source})
-        return Package(path.read_bytes()).read(_PART)
+        return _without_cache(Package(path.read_bytes()).read(_PART))
 
 
 def new_addin(modules: Mapping[str, str]) -> bytes:
@@ -79,6 +81,7 @@ def new_addin(modules: Mapping[str, str]) -> bytes:
         with ExcelFile.create_new(path) as file:
             _save_with(file, {"Module1": None, **modules})
         package = Package(path.read_bytes())
+    package.write(_PART, _without_cache(package.read(_PART)))
     package.write("docProps/core.xml", _ADDIN_PROPERTIES)
     return package.to_bytes()
 
@@ -112,6 +115,17 @@ def _stand_in(
                 f"its VBA project cannot be read or changed ({fault!s:.200}); open it in Excel "
                 "and save it again"
             ) from fault
+
+
+def _without_cache(project: bytes) -> bytes:
+    """MS-OVBA 2.3.4.1: a writer must give the version as 0xFFFF, and no compiled cache.
+
+    pyOpenVBA keeps Office's version and zeroes the cache, which that Office might then trust. No
+    Office has the version 0xFFFF, so each one compiles the source.
+    """
+    storage = CFB.from_bytes(project)
+    storage.write_stream_in_storage("VBA", "_VBA_PROJECT", _NO_CACHE)
+    return bytes(storage.to_bytes())
 
 
 def _save_with(file: ExcelFile, modules: Mapping[str, str | None]) -> None:

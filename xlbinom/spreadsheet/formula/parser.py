@@ -25,7 +25,9 @@ DEEPEST_NESTING = 200
 _BINDING = {"=": 1, "<>": 1, "<": 1, ">": 1, "<=": 1, ">=": 1, "&": 2, "+": 3, "-": 3}
 _BINDING |= {"*": 4, "/": 4, "^": 5, "%": 6, " ": 8, ":": 9, "#": 10}
 _PREFIX_BINDING = 7
-_STORED_PREFIX = re.compile(r"(?i)^(?:_xlfn\.|_xlws\.|_xll\.|_xludf\.|_xldudf_)+|^\w+\.(?=BINOM_)")
+_STORED_PREFIX = re.compile(
+    r"(?i)^[\w.]+\.(?=BINOM_)|^(?:_xlfn\.|_xlws\.|_xll\.|_xludf\.|_xldudf_)+"
+)
 _STORED_OPERATORS = {"SINGLE": "@", "ANCHORARRAY": "#"}
 # In a list, a column's name may go without brackets of its own, as in [[#This Row],Failures].
 _TABLE_PART = re.compile(r"\[((?:'.|[^\[\]'])*)\]|([^\[\],:\s][^\[\],:]*)", re.DOTALL)

@@ -34,9 +34,23 @@ def marked_cells(sheet: Sheet) -> list[tuple[int, int]]:
     ]
 
 
+def mark_cells(book: Workbook, sheet: Sheet, places: Iterable[tuple[int, int]]) -> None:
+    """ECMA-376 18.3.1.40: `ca` has a formula calculated at the next calculation.
+
+    Excel learns that a macro is volatile only by running it, so on opening this is all it goes by.
+    """
+    if edits := dict.fromkeys(places):
+        book.replace_xml(sheet, with_formulas(sheet.xml, edits, _marked))
+
+
 def unmark_cells(book: Workbook, sheet: Sheet, places: Iterable[tuple[int, int]]) -> None:
     if edits := dict.fromkeys(places):
         book.replace_xml(sheet, with_formulas(sheet.xml, edits, _unmarked))
+
+
+def _marked(element: bytes, _: None) -> bytes:
+    tag, close, body = element.partition(b">")
+    return with_attribute(tag, "ca", "1") + close + body
 
 
 def _unmarked(element: bytes, _: None) -> bytes:

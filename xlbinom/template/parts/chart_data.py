@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 
-from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
+from xlsxwriter.utility import xl_cell_to_rowcol, xl_col_to_name, xl_rowcol_to_cell
 
+from xlbinom.batch.convert.opening import PROBE
 from xlbinom.template.parts import style
-from xlbinom.template.parts.page import Page, Pages, Rows, Sheet
+from xlbinom.template.parts.page import RUNNING, Page, Pages, Rows, Sheet
 from xlbinom.template.parts.style import Entry
 
+ANSWERED = "Start_Answered"
+"""The same as RUNNING, for a call to depend on: that one is computed again at every edit."""
 _COLUMNS = 11
 
 
@@ -16,6 +19,12 @@ def _write(page: Page, pages: Pages) -> None:
     page.worksheet.set_column_pixels(first, last, 90, None, {"level": 1, "hidden": True})
     page.worksheet.set_column_pixels(last + 1, last + 1, 16, None, {"collapsed": True})
     page.worksheet.set_landscape()
+    # LibreOffice computes an array formula on opening, and Excel one that the build marks.
+    page.array(0, first, 0, first, f"={PROBE}")
+    page.name(ANSWERED, xl_col_to_name(first), 1)
+    # LibreOffice 7.4 passes a change on at opening only from a volatile formula, such as OFFSET.
+    page.put(1, first, style.NUMBER(f"=OFFSET({ANSWERED},0,0)"))
+    page.name(RUNNING, xl_col_to_name(first), 2)
 
 
 SHEET = Sheet(

@@ -52,6 +52,7 @@ def framed(
     """A chart that has everything but its series."""
     chart = page.workbook.add_chart(kind)
     chart.set_title({"name": title, "name_font": _FONT | {"size": 12, "color": style.NAVY}})
+    chart.description = title  # For a screen reader.
     chart.set_x_axis(x)
     chart.set_y_axis(y)
     chart.set_legend({"position": "bottom", "font": _FONT})

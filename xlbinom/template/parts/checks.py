@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
-from xlbinom.template.parts import style
+from xlbinom.template.parts import fields, style
 from xlbinom.template.parts.page import Page, Rows
 from xlbinom.template.parts.style import Entry
 
@@ -69,7 +69,7 @@ def agree(one: str, other: str) -> str:
 def check(*conditions: str, verdict: str = PASSED) -> Entry:
     """A cell that passes only if every condition holds; an error in one of them fails."""
     test = f'IF(AND({",".join(conditions)}),"{verdict}","{FAILED}")'
-    return style.CHECK(f'=IFERROR({test},"{FAILED}")')
+    return style.CHECK(fields.verdict(f'=IFERROR({test},"{FAILED}")'))
 
 
 def tally(page: Page, rows: Rows, column: str) -> None:

@@ -29,7 +29,7 @@ ADD_IN = Edition(
         (
             "1. Install",
             'Once, on Windows: run "py -m xlbinom install" in Command Prompt, then restart Excel. '
-            "It needs 64-bit x86 Python.",
+            'For LibreOffice Calc, run "python3 -m xlbinom install --libreoffice" and restart it.',
         ),
         ("2. Allow macros", "Click Enable Editing and Enable Content, if Excel offers them."),
         _CALCULATE,
@@ -37,19 +37,20 @@ ADD_IN = Edition(
     question="Is Python connected?",
     proof="SciPy ",
     not_checked="Not checked yet. Enable editing and macros, then press F9.",
-    not_running="Macros are blocked, so the BINOM_ functions cannot run. See the foot of this "
-    "sheet.",
+    not_running="No. In Excel, macros are blocked; in LibreOffice, the extension is not installed. "
+    "See the foot of this sheet.",
     troubles=(
         (
             "Macros are blocked",
             "Excel blocks them in a file that was mailed or downloaded. Close the file, "
-            "right-click it in File Explorer, choose Properties, tick Unblock, and open it again.",
+            "right-click it in File Explorer, choose Properties, tick Unblock, and open it again. "
+            "If it is on a network share, copy it to this computer first.",
         ),
         (
             "#NAME? in the cells",
             "They were recalculated while macros were off. Close without saving, open the file "
             "again and click Enable Content. Ctrl+Alt+F9 recalculates everything. LibreOffice "
-            "cannot run the functions, and always shows errors.",
+            "needs the extension of step 1, and no macros.",
         ),
         (
             "Python is not connected",

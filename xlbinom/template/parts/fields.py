@@ -4,8 +4,10 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from xlbinom.template.parts import style
-from xlbinom.template.parts.page import Page
+from xlbinom.template.parts.page import RUNNING, Page
 from xlbinom.template.parts.style import Entry
+
+NOT_CHECKED = "Not checked"
 
 
 class Rule(NamedTuple):
@@ -55,6 +57,11 @@ def answer(page: Page, label: str, name: str, entry: Entry, note: str) -> None:
     row = _field(page, label, name, entry, note)
     if entry.style == style.PROBABILITY_RESULT:
         keep_digits(page, f"C{row}")
+
+
+def verdict(formula: str) -> str:
+    """A stored verdict is not shown where the functions did not answer."""
+    return f'=IF({RUNNING},{formula[1:]},"{NOT_CHECKED}")'
 
 
 def caution(page: Page, condition: str, warning: str, note: str) -> str:

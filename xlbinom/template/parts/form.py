@@ -53,6 +53,10 @@ class Form:
     def answer(self, label: str, name: str, entry: Entry, note: str) -> None:
         fields.answer(self.page, label, name, self.once_ready(entry), note)
 
+    def verdict(self, name: str, formula: str, note: str = "") -> None:
+        entry = style.RESULT(fields.verdict(self.gated(formula)))
+        fields.answer(self.page, "Verdict", name, entry, note)
+
     def once_ready(self, entry: Entry) -> Entry:
         return entry._replace(content=self.gated(str(entry.content)))
 
@@ -63,10 +67,11 @@ class Form:
         """A chart would draw an empty result as 0, but leaves out #N/A."""
         return look(f"=IF({self.ready},{formula[1:]},NA())")
 
-    def sentence(self, name: str, formula: str, lines: int = 2) -> None:
-        """The line for a report."""
+    def sentence(self, name: str, formula: str, lines: int = 2, *, judges: bool = False) -> None:
+        """The line for a report. One that `judges` is withheld like a verdict."""
         self.page.gap()
-        self.page.name(name, "B", self.page.paragraph(self.gated(formula), style.CALLOUT, lines))
+        text = fields.verdict(self.gated(formula)) if judges else self.gated(formula)
+        self.page.name(name, "B", self.page.paragraph(text, style.CALLOUT, lines))
 
     def message(self) -> None:
         """Write the problem's cell, once every need is known."""

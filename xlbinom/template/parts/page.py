@@ -22,6 +22,12 @@ _LINE = 20
 _PADDING = 3
 _CHART_ROWS = 17
 
+RUNNING = "Start_Running"
+"""The name of a cell that is 1 only if the functions have answered since the file was opened."""
+_NOT_RUNNING = (
+    "The BINOM_ functions are not running, so these results are stored ones or missing: see Start."
+)
+
 Writer = Callable[["Page", "Pages"], None]
 
 
@@ -81,7 +87,7 @@ class Page:
         self._set_up()
         self.add(style.TITLE(sheet.title, self.columns), lines=2)
         self.paragraph(sheet.purpose, style.ASIDE)
-        self.gap(6)
+        self.paragraph(f'=IF({RUNNING},"","{_NOT_RUNNING}")', style.WARNING)
 
     @property
     def columns(self) -> int:
@@ -174,7 +180,7 @@ class Page:
         width = sum(self.sheet.widths) // len(charts)
         for place, chart in enumerate(charts):
             chart.set_size({"width": width - 4, "height": rows * (_LINE + _PADDING) - 4})
-            options = {"x_offset": place * width + 2, "description": chart.title.name}
+            options = {"x_offset": place * width + 2, "description": chart.description}
             self.worksheet.insert_chart(self.row - 1, 1, chart, options)
         self.row += rows
 
@@ -182,7 +188,7 @@ class Page:
         """Place a chart in the last column, from this row down. Deleting rows leaves it whole."""
         height = _CHART_ROWS * (_LINE + _PADDING)
         chart.set_size({"width": self.sheet.widths[-1] - _MARGIN, "height": height})
-        options = {"x_offset": _MARGIN - 2, "object_position": 3, "description": chart.title.name}
+        options = {"x_offset": _MARGIN - 2, "object_position": 3, "description": chart.description}
         self.worksheet.insert_chart(row - 1, self.columns, chart, options)
 
     def format(self, look: Style) -> Any:

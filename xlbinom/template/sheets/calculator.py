@@ -17,7 +17,9 @@ from xlbinom.template.parts.style import (
     Entry,
 )
 
-_PRIOR = "Calc_PriorA,Calc_PriorB"
+_SHAPES = ("Calc_PriorA", "Calc_PriorB")
+# Calc would pass an empty cell as 0.
+_PRIOR = ",".join(f'IF(ISBLANK({shape}),"",{shape})' for shape in _SHAPES)
 _CHOSEN = f"Calc_Method,{_PRIOR}"
 _EQUAL_RISKS = "Calc_LowerRisk=Calc_UpperRisk"
 _ANSWERED = "COUNT(Calc_Lower,Calc_Upper)=2"
@@ -122,10 +124,11 @@ def _unequal_sentence() -> str:
         f'{_five_digits(f"Calc_{side}")}&" ("&{percent(f"1-Calc_{side}Risk")}&" one-sided)"'
         for side in ("Lower", "Upper")
     )
+    shapes = ",".join(_SHAPES)
     return (
         '"With r = "&Calc_Failures&" and n = "&Calc_Trials&", the event probability is at least "&'
         f'{lower}&" and at most "&{upper}&"; the interval has a nominal level of "&Calc_Level&'
-        f'" (method "&Calc_Method&IF(COUNTA({_PRIOR})>0,", with the prior given","")&")."'
+        f'" (method "&Calc_Method&IF(COUNTA({shapes})>0,", with the prior given","")&")."'
     )
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from xlbinom.stats.bounds.methods import METHODS
 from xlbinom.template.parts import chart_data, charts, fields, style
 from xlbinom.template.parts.charts import Curve
-from xlbinom.template.parts.page import Page, Pages, Rows, Sheet
+from xlbinom.template.parts.page import RUNNING, Page, Pages, Rows, Sheet
 from xlbinom.template.parts.style import HEAD, HEAD_RIGHT, INPUT, LABEL, NUMBER
 
 _STEPS = 200
@@ -33,10 +33,13 @@ def _write(page: Page, pages: Pages) -> None:
     page.add(HEAD("Method"), *map(HEAD_RIGHT, titles))
     for name, column, _ in _CURVES:
         cells = grid.link(column)
-        short = f"=SUMPRODUCT(--({cells}<Cover_Confidence))/ROWS({cells})"
+        short = _if_running(f"SUMPRODUCT(--({cells}<Cover_Confidence))/ROWS({cells})")
         page.add(
             LABEL(name),
-            *(style.PERCENT(f"={summary}({cells})") for summary in ("MIN", "AVERAGE", "MAX")),
+            *(
+                style.PERCENT(_if_running(f"{summary}({cells})"))
+                for summary in ("MIN", "AVERAGE", "MAX")
+            ),
             style.RESULT.but(num_format='0%" of them"')(short),
         )
     page.paragraph(
@@ -49,6 +52,11 @@ def _write(page: Page, pages: Pages) -> None:
     page.charts(_chart(page, "Wald collapses where failures are rare", whole, grid, names), rows=15)
     top = charts.axis("True coverage", "0%", min=0.8, max=1, major_unit=0.05)
     page.charts(_chart(page, "The same, from 80% upwards", top, grid, names), rows=15)
+
+
+def _if_running(formula: str) -> str:
+    """LibreOffice keeps no stored value for the curves."""
+    return f'=IF({RUNNING},{formula},"")'
 
 
 def _grid(data: Page, names: list[str]) -> Rows:

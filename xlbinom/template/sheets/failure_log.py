@@ -1,7 +1,7 @@
 """A log of test results, with formulas to fill down."""
 
 from xlbinom.template.parts import fields, style
-from xlbinom.template.parts.page import Page, Pages, Sheet
+from xlbinom.template.parts.page import RUNNING, Page, Pages, Sheet
 from xlbinom.template.parts.style import HEAD, HEAD_RIGHT, INPUT, INPUT_COUNT, PROBABILITY, Entry
 
 _ROWS = 30
@@ -16,7 +16,8 @@ _ARGUMENTS = "C#,D#,Log_Risk"
 _VERDICT = (
     f'=IF(ISERROR(G#),BINOM_EXPLAIN({_ARGUMENTS}),IF(G#="","",IF(NOT(AND(ISNUMBER(Log_Goal),'
     'Log_Goal>0,Log_Goal<1)),"Give a goal between 0 and 1",'
-    'IF(H#>=Log_Goal,"Goal demonstrated","Not demonstrated"))))'
+    f'IF(NOT({RUNNING}),"{fields.NOT_CHECKED}",'
+    'IF(H#>=Log_Goal,"Goal demonstrated","Not demonstrated")))))'
 )
 
 

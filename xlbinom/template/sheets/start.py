@@ -5,7 +5,7 @@ from typing import NamedTuple
 from xlbinom.template.parts import checks, style
 from xlbinom.template.parts.editions import ADD_IN, PORTABLE, Edition
 from xlbinom.template.parts.fields import both
-from xlbinom.template.parts.page import Page, Pages, Sheet
+from xlbinom.template.parts.page import RUNNING, Page, Pages, Sheet
 from xlbinom.template.parts.style import CODE, HEAD, HEAD_RIGHT, KEY, LABEL, PROBABILITY_RESULT
 
 _ONE_TAIL = (
@@ -99,13 +99,14 @@ def _status(page: Page, pages: Pages, edition: Edition) -> None:
     passed = "+".join(f'COUNTIF({cells},"{checks.PASSED}*")' for cells in columns)
     total = f"COUNTA({','.join(columns)})"
     summary = (
-        f'=IF({passed}={total},"Yes: all ","No: only "&({passed})&" of ")&{total}&'
-        '" checks pass, on the sheets with green tabs. Slips in the papers are marked there."'
+        f'=IF({RUNNING},IF({passed}={total},"Yes: all ","No: only "&({passed})&" of ")&{total}&'
+        '" checks pass, on the sheets with green tabs. Slips in the papers are marked there.",'
+        '"Not checked: the functions are not running.")'
     )
     row = page.add(KEY("Do the examples check?"), LABEL(summary, 5))
     page.name("Start_Checks", "C", row)
     page.highlight(f"C{row}", f'=LEFT(C{row},3)="Yes"', style.GOOD)
-    page.highlight(f"C{row}", f'=LEFT(C{row},3)="No:"', style.BAD)
+    page.highlight(f"C{row}", f'=LEFT(C{row},2)="No"', style.BAD)
 
 
 def _one_tail_rule(page: Page) -> None:

@@ -30,7 +30,7 @@ def _write(page: Page, pages: Pages) -> None:
     data = pages[chart_data.SHEET.name]
     form = _verdict(page)
     _limits(form)
-    form.sentence("Fix_Sentence", _sentence(form, data), lines=4)
+    form.sentence("Fix_Sentence", _sentence(form, data), lines=4, judges=True)
     _chart(form, data)
     _next_time(page)
     page.worksheet.fit_to_pages(1, 1)
@@ -58,7 +58,7 @@ def _verdict(page: Page) -> Form:
     verdict = f'=IF(Fix_PBetter<={alpha},"{BETTER}",IF(Fix_PWorse<={alpha},"{WORSE}","{UNCLEAR}"))'
     for words, look in ((BETTER, style.GOOD), (WORSE, style.BAD), (UNCLEAR, style.DOUBTFUL)):
         page.highlight(f"C{page.row}", f'=C{page.row}="{words}"', look)
-    form.answer("Verdict", "Fix_Verdict", style.RESULT(verdict), "")
+    form.verdict("Fix_Verdict", verdict)
     form.message()
     return form
 

@@ -54,7 +54,7 @@ def judge(form: Form, prefix: str, units: str, *, model: str = "", method: str =
     verdict = f'=IF(IF(ISNUMBER({most}),{prefix}_Seen<={most},FALSE),"{MET}","{MISSED}")'
     for words, look in ((MET, style.GOOD), (MISSED, style.DOUBTFUL)):
         page.highlight(f"C{page.row}", f'=C{page.row}="{words}"', look)
-    form.answer("Verdict", f"{prefix}_Verdict", style.RESULT(verdict), "")
+    form.verdict(f"{prefix}_Verdict", verdict)
     arguments = f"{result},Plan_Confidence{method}"
     shown = PROBABILITY_RESULT(f"=BINOM_RELIABILITY({arguments})")
     note = "For one mission, at the goal's confidence."

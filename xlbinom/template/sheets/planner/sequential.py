@@ -46,6 +46,7 @@ def _plan(page: Page) -> Form:
     fixed = COUNT_RESULT(both(f"=BINOM_PLAN({_LEVELS})")[0])
     note = "To compare: the smallest test of one stage that meets both risks."
     form.lead("Units in a fixed test", "Seq_Fixed", fixed, note)
+    form.need(chart_data.ANSWERED, "No answer: the functions are not running (see Start).")
     form.message()
     return form
 
@@ -99,7 +100,7 @@ def _verdict(form: Form, entries: Rows) -> None:
     for words, look in ((ACCEPT, style.GOOD), (REJECT, style.BAD), (_MEND, style.DOUBTFUL)):
         page.highlight(f"C{page.row}", f'=C{page.row}="{words}"', look)
     note = "The first decision stands, whatever is logged after it."
-    form.answer("Verdict", "Seq_Verdict", style.RESULT(verdict), note)
+    form.verdict("Seq_Verdict", verdict, note)
     form.answer("Units counted", "Seq_Units", COUNT_RESULT(f"=COUNT({failures})"), "")
     form.answer("Failures counted", "Seq_Failures", COUNT_RESULT(f"=MAX({failures})"), "")
 
@@ -127,7 +128,9 @@ def _verdict(form: Form, entries: Rows) -> None:
         '" is empty, but a later one is not."," is neither a pass nor a fail.")&'
         '" Order matters, so nothing from there on is counted until it is put right."'
     )
-    form.sentence("Seq_Sentence", f'=IF(Seq_Verdict="{_MEND}",{mend},{outcome}&{plan})')
+    form.sentence(
+        "Seq_Sentence", f'=IF(Seq_Verdict="{_MEND}",{mend},{outcome}&{plan})', judges=True
+    )
 
 
 SHEET = Sheet(

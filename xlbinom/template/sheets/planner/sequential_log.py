@@ -4,7 +4,7 @@ from itertools import zip_longest
 
 from xlbinom.template.parts import chart_data, charts, style
 from xlbinom.template.parts.form import Form
-from xlbinom.template.parts.page import Page, Rows
+from xlbinom.template.parts.page import RUNNING, Page, Rows
 from xlbinom.template.parts.style import COUNT, HEAD, HEAD_RIGHT, NUMBER
 
 MOST_UNITS = 200
@@ -93,7 +93,7 @@ def _row(head: int, result: str | None, limits: Rows, entries: Rows) -> list[sty
         COUNT(f"=INDEX({entries.link('D')},B#)"),
         COUNT(f'=IF(F#="","",IF(ISNUMBER({accept}),{accept},"not yet"))'),
         COUNT(f'=IF(B#>Seq_Most,"",INDEX({limits.link("D")},B#))'),
-        style.LABEL(f"=INDEX({entries.link('E')},B#)"),
+        style.LABEL(f'=IF({RUNNING},INDEX({entries.link("E")},B#),"")'),
     ]
 
 

@@ -1,0 +1,78 @@
+"""The extension's file, from the declarations, for one computer's Python."""
+
+import io
+import json
+import site
+import sys
+import zipfile
+from pathlib import Path
+
+from xlbinom.hosts.calc.cells import comes_as_text
+from xlbinom.hosts.invocation import full_command
+from xlbinom.release import VERSION
+from xlbinom.worksheet.declaration import Function
+from xlbinom.worksheet.functions import FUNCTIONS
+
+IDENTIFIER = "org.xlbinom"
+SERVICE = "org.xlbinom.Functions"
+"""Older LibreOffices store it in workbooks, before each function's name. It can never change."""
+
+_FIXED_FILES = Path(__file__).with_name("extension")
+_DESCRIPTION = f"""<?xml version="1.0" encoding="UTF-8"?>
+<description xmlns="http://openoffice.org/extensions/description/2006">
+ <identifier value="{IDENTIFIER}"/>
+ <version value="{VERSION}"/>
+ <display-name><name lang="en">xlbinom</name></display-name>
+</description>
+"""
+
+
+def extension_files(python: str = sys.executable) -> dict[str, str]:
+    """By name; the same Python and release give the same text."""
+    fixed = (f for f in sorted(_FIXED_FILES.rglob("*.*")) if "__pycache__" not in f.parts)
+    return {
+        **{file.relative_to(_FIXED_FILES).as_posix(): file.read_text("utf-8") for file in fixed},
+        "description.xml": _DESCRIPTION,
+        "functions.idl": _interface(),
+        "settings.json": json.dumps(_settings(python), indent=1),
+    }
+
+
+def packed(contents: dict[str, str]) -> bytes:
+    """An .oxt."""
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, text in contents.items():
+            archive.writestr(name, text)
+    return file.getvalue()
+
+
+def _settings(python: str) -> dict[str, object]:
+    return {
+        "service": SERVICE,
+        # -E and -P keep LibreOffice's own Python, and whatever is beside a workbook, out of ours.
+        "server": [python, "-E", "-P", "-m", "xlbinom.hosts.calc.server"],
+        "environment": {"OPENBLAS_NUM_THREADS": "1", "PYTHONUSERBASE": site.getuserbase()},
+        "doctor": f"{full_command(python)} doctor --libreoffice",
+        "functions": {
+            name: {
+                "summary": function.summary,
+                "arguments": [[argument.name, argument.help] for argument in function.arguments],
+            }
+            for name, function in FUNCTIONS.items()
+        },
+    }
+
+
+def _interface() -> str:
+    methods = "".join(map(_method, FUNCTIONS.values()))
+    return f"module org {{ module xlbinom {{ interface XFunctions {{\n{methods}}}; }}; }};\n"
+
+
+def _method(function: Function) -> str:
+    kinds = (
+        "sequence< sequence<string> >" if comes_as_text(argument) else "any"
+        for argument in function.arguments
+    )
+    arguments = ", ".join(f"[in] {kind} a{place}" for place, kind in enumerate(kinds))
+    return f" sequence< sequence<any> > {function.name}({arguments});\n"
