@@ -52,6 +52,19 @@ def countifs(sheet, rows: int) -> None:
     _log(sheet, rows, 'COUNTIFS($E$2:$E${last},E{row},$B$2:$B${last},">0")')
 
 
+def scripted(sheet, rows: int) -> None:
+    """Each formula holds its own row's number."""
+    _log(sheet, rows, "INDEX($B$2:$B${last},MATCH(MOD({row}*7919,400)+1,$E$2:$E${last},0))")
+
+
+def last_failure(sheet, rows: int) -> None:
+    _log(sheet, rows, "IFERROR(LOOKUP(2,1/($B$2:B{row}=9),$E$2:E{row}),0)")
+
+
+def inequality(sheet, rows: int) -> None:
+    _log(sheet, rows, "SUMPRODUCT(($E$2:$E${last}<=E{row})*($B$2:$B${last}>0))")
+
+
 def across(sheet, rows: int) -> None:
     """Each row adds up its own readings."""
     draw, last = random.Random(rows), xl_col_to_name(READINGS - 1)
@@ -72,7 +85,10 @@ def wide(sheet, rows: int) -> None:
 
 SHAPES = {
     shape.__name__: shape
-    for shape in (running, cumulative, lookup, window, sumproduct, countifs, across, wide)
+    for shape in (
+        *(running, cumulative, lookup, window, sumproduct, countifs),
+        *(scripted, last_failure, inequality, across, wide),
+    )
 }
 
 

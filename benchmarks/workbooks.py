@@ -99,7 +99,7 @@ def shape(name: str) -> None:
     growth = min(longer.seconds, LONGEST_SECONDS) / ours.seconds
     over = "over " if math.isinf(longer.seconds) else ""
     print(
-        f"{name:11} xlbinom {ours}, LibreOffice {theirs}:"
+        f"{name:12} xlbinom {ours}, LibreOffice {theirs}:"
         f" {theirs.seconds / ours.seconds:.1f} times as fast,"
         f" in {ours.mebibytes / theirs.mebibytes:.2f} of the memory;"
         f" ten times the rows take {over}{growth:.1f} times as long",

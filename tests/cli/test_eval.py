@@ -78,3 +78,21 @@ def test_what_a_command_does_not_import(arguments, unwanted):
     imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "xlbinom.cli.main" in imported
     assert not imported & unwanted
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "BINOM_CI_UPPER(0;1.000;0,05)",
+        "BINOM_CI_UPPER(0;12.500.000)",
+        "BINOM_SERIES({0;1};{1.000;9};0,9)",
+    ],
+)
+def test_a_point_that_may_group_thousands_is_refused(xlbinom, formula):
+    done = xlbinom("eval", formula)
+    assert (done.status, done.out) == (2, "")
+    assert "is ambiguous" in done.err
+
+
+def test_other_points_beside_semicolons_are_decimal(xlbinom):
+    assert xlbinom("eval", "BINOM_CI_UPPER(2;40;0.100)").out == "0.127628\n"

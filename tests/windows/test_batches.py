@@ -1,6 +1,7 @@
 """The batch commands among Windows' files: locks, attributes, wildcards and names."""
 
 import stat
+import subprocess
 from contextlib import closing
 from pathlib import Path
 
@@ -78,3 +79,14 @@ def test_workers_end_with_a_killed_parent_once_their_write_is_whole(tmp_path):
 def test_workers_end_with_an_interrupted_parent(tmp_path):
     left = left_after(lambda _: (tmp_path / "interrupt").mkdir(), tmp_path)
     assert left == ({"written": CONTENT}, b"")
+
+
+def test_a_replaced_workbook_keeps_its_attributes(xlbinom):
+    path = Path("hidden.xlsx")
+    path.write_bytes(book({"A1": "=BINOM_CI_UPPER(2,40)"}))
+    subprocess.run(["attrib", "+H", path], check=True, capture_output=True, input=b"")
+    before = path.read_bytes()
+    assert xlbinom("recalc", path, "--in-place").status == 0
+    assert path.read_bytes() != before
+    assert path.stat().st_file_attributes & stat.FILE_ATTRIBUTE_HIDDEN
+    assert [each.name for each in Path().iterdir()] == [path.name]

@@ -14,7 +14,7 @@ from xlbinom.cli.arguments import build_parser
 from xlbinom.cli.command_line import typed_arguments
 from xlbinom.cli.status import FINE, UNUSABLE
 from xlbinom.cli.streams import Output, OutputLostError
-from xlbinom.spreadsheet.errors import UnusableError
+from xlbinom.spreadsheet.errors import DISK_FULL, UnusableError, is_disk_full
 
 _BY_SIGNAL = 128
 # With one of these, a command prints while it still has files to write.
@@ -55,5 +55,10 @@ def _run(arguments: Sequence[str], output: Output) -> int:
         print("xlbinom: stopped; each file is either finished or untouched", file=sys.stderr)
         return _BY_SIGNAL + (stop.signal_number if isinstance(stop, Stopped) else signal.SIGINT)
     except OutputLostError:
+        return UNUSABLE
+    except Exception as fault:
+        if not is_disk_full(fault):
+            raise
+        print(f"xlbinom: {DISK_FULL}", file=sys.stderr)
         return UNUSABLE
     return status

@@ -2,17 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, cast
+from typing import Any, Protocol, TypeAlias, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from xlbinom.spreadsheet.formula.address import LAST_ROW
+from xlbinom.spreadsheet.formula.address import LAST_ROW, Area
 from xlbinom.spreadsheet.operands import Grid, Region
 from xlbinom.spreadsheet.values import Cell, CellError
-
-if TYPE_CHECKING:
-    from xlbinom.spreadsheet.view import View
+from xlbinom.spreadsheet.workbook.sheet import Cells, Sheet
 
 Floats: TypeAlias = NDArray[np.float64]
 Kinds: TypeAlias = NDArray[np.uint8]
@@ -47,17 +45,34 @@ def as_arrays(cells: Sequence[Cell]) -> tuple[Kinds, Floats]:
     return kinds, np.array([c if isinstance(c, float | bool) else 0.0 for c in cells], float)
 
 
+class Store(Protocol):
+    """Where a range's cells are kept, with what has been worked out about them."""
+
+    cells: dict[Sheet, Cells]
+    folds: dict[Sheet, dict[object, tuple[Area, Any]]]
+
+    def clipped(self, region: Region) -> Region: ...
+
+    def arrays(self, region: Region) -> tuple[Kinds, Floats]: ...
+
+    def note_copy(self, cells: "Range", size: int) -> None: ...
+
+
 class Range:
     """Its arrays are `height` by `width`, and may be the view's own: never write to them."""
 
-    def __init__(self, view: "View", source: Region | Grid) -> None:
-        self._view = view
-        self._held = view.clipped(source) if isinstance(source, Region) else source
-        shape = self._held.area if isinstance(self._held, Region) else self._held
-        self.height, self.width = shape.height, shape.width
-        self.place = source if isinstance(source, Region) else None
+    def __init__(self, view: Store, source: Region | Grid) -> None:
+        self._view, self._held = view, source
+        self.place: Region | None = None
         """The cells that it refers to; None for an array."""
-        whole = source.area.height == LAST_ROW if isinstance(source, Region) else source.open_ended
+        if isinstance(source, Grid):
+            self.height, self.width, whole = source.height, source.width, source.open_ended
+        else:
+            top, left, bottom, right = source.area
+            self.place, self.height, self.width = source, bottom - top + 1, right - left + 1
+            if whole := self.height == LAST_ROW:
+                self._held = view.clipped(source)
+                self.height = self._held.area.height
         self.rows_left_out = LAST_ROW - self.height if whole else 0
         """A whole column is cut short. Each of the rows left out is like the last one here."""
         self._remembered: dict[object, Any] = {}

@@ -73,6 +73,13 @@ class View:
             else:
                 kinds[top - 1 : bottom], numbers[top - 1 : bottom] = as_arrays(values)
 
+    def helper_column(self, like: Sheet, top: int, values: Sequence[Cell]) -> Sheet:
+        """A sheet outside the workbook, with these values in its first column."""
+        cells = Cells({1: [*[None] * (top - 1), *values]})
+        sheet = Sheet(like.name, "", b"", cells, [], [], [], False)
+        self.cells[sheet], self.folds[sheet], self._written[sheet] = cells, {}, {}
+        return sheet
+
     def is_being_filled(self, region: Region) -> bool:
         """Whether its column is being written row by row, and that has got to the region's end."""
         writes = self._written[region.sheet].get(region.area.left, [])
@@ -96,6 +103,12 @@ class View:
         if len(self._ranges) > _RANGES_KEPT:
             del self._ranges[next(iter(self._ranges))]
         return kept
+
+    def ranges(self, regions: Sequence[Region]) -> list[Range]:
+        """As `range`. If there are more than could be kept, none is looked for among those."""
+        if len(set(regions)) > max(_RANGES_KEPT, len(regions) // 2):
+            return [Range(self, region) for region in regions]
+        return list(map(self.range, regions))
 
     def note_copy(self, cells: Range, size: int) -> None:
         """Past a limit the oldest copies go, as each row of a formula may have its own range."""

@@ -100,3 +100,19 @@ def test_a_warning_when_no_formula_reads_the_cell(xlbinom, formula, read):
     (report,) = xlbinom(*call, "--json").json["files"]
     assert [(w["sheet"], w["cell"]) for w in report["warnings"]] == [("Log", "A5")] * (not read)
     assert read or report["status"] == "fine"
+
+
+@pytest.mark.parametrize("formatted", ["cell", "column", "row"])
+@pytest.mark.parametrize("typed", ["007", "1/2", "TRUE", "1,000", "=1+1"])
+def test_a_cell_formatted_as_text_takes_text(recalc, formatted, typed):
+    def as_text(workbook, sheet):
+        look = workbook.add_format({"num_format": "@"})
+        {
+            "cell": lambda: sheet.write_string("D1", "008", look),
+            "column": lambda: sheet.set_column("D:D", 9, look),
+            "row": lambda: sheet.set_row(0, None, look),
+        }[formatted]()
+
+    data = book({"A2": "007", "A3": "007", "B2": "=SUMPRODUCT(--(A2:A3=D1))+E2"}, also=as_text)
+    cells = recalc(data, f"D1={typed}", "E2=007").values
+    assert (cells["D1"], cells["E2"], cells["B2"]) == (typed, 7, 7 + 2 * (typed == "007"))

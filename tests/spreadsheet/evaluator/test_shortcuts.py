@@ -104,3 +104,68 @@ def test_a_long_array_divided_by_a_test():
     assert compute('B1:B60/(A1:A60="b")') == quotients
     assert compute('AGGREGATE(14,6,B1:B60/(A1:A60="b"),2)') == 55
     assert compute("A1:A60/(B1:B60=1)") == [[CellError.VALUE]] * 60
+
+
+@pytest.mark.parametrize("odd", [[], [None], [CellError.NA], ["x", True]])
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "SUMPRODUCT(($C$1:$C$80<=C{0})*$B$1:$B$80)",
+        "SUMPRODUCT(--(D{0}<$C$1:$C$80),$B$1:$B$80)",
+        "SUMPRODUCT(($C$1:$C$80>=D{0}-2)*($C$1:$C$80<D{0})*($A$1:$A$80=A{0})*$B$1:$B$80)",
+        "SUMPRODUCT(($C$1:C{0}>C{0})*1)",
+        "SUMPRODUCT(($C$1:C{0}>=D{0}-3)*($C$1:C{0}<=D{0})*$B$1:B{0})",
+        "SUMPRODUCT(($C$1:$C$80<C{0})*($B$1:$B$80>=B{0}))",
+        "SUMPRODUCT(($C$1:$C$80>C{0})*($B$1:$B$80<B{0}))",
+        "SUMPRODUCT((C:C<=D{0})*1)",
+        "SUMPRODUCT(($C$1:$C$500<D{0})*($A$1:$A$500=A{0}))",
+        'IFERROR(LOOKUP(2,1/($A$1:A{0}="a"),$B$1:B{0}),0)',
+        "LOOKUP(2,1/($C$3:C{0}>3),ROW($C$3:C{0}))",
+        "LOOKUP(2,1/(C{0}:C{1}>4),B{0}:B{1})",
+        'SUMPRODUCT(MAX(($A$1:A{0}="b")*ROW($A$1:A{0})))',
+        "SUMPRODUCT(($C$1:C{0}>$H$1)*$B$1:B{0})",
+        "_xlfn.XLOOKUP(TRUE,$C$1:C{0}>3,$B$1:B{0}*2,0,0,-1)",
+    ],
+)
+def test_inequalities_and_growing_arrays_equal_each_row_alone(formula, odd):
+    draw = random.Random(3)
+    compute = loaded(
+        {
+            "A": draw.choices(["a", "A", "b", 1], k=80),
+            "B": [draw.randint(-40, 40) / 8 for _ in range(80)],
+            "C": draw.choices([0, 0.3, 0.1 + 0.2, *range(-2, 7)], k=70) + odd,
+            "D": draw.choices([0, 0.3, *range(-3, 8), None, "x"], k=85),
+            "H": [3],
+        }
+    )
+    alone = [compute(formula.format(row, row + 4), [row])[0] for row in ROWS]
+    assert compute(formula.format(1, 5), ROWS) == alone
+
+
+def test_formulas_that_differ_in_a_literal_are_one_block():
+    given = random.Random(4).choices(range(1, 120), k=60)
+    formulas = [
+        f'=C{row - 1}+B{row}*{row % 7}.5+LEN("{"x" * (row // 9)}")+INDEX($B$2:$B$61,{62 - row})'
+        for row in range(2, 62)
+    ]
+    workbook = Workbook(Package(book(down("B", given, 2) | down("C", [0, *formulas]))))
+    assert not recalculate(workbook).problems
+    steps = (b * (row % 7 + 0.5) + row // 9 + given[61 - row] for row, b in enumerate(given, 2))
+    assert workbook.sheets[0].cells.down(3, 2, 61) == list(accumulate(steps))
+    assert len(workbook.sheets[0].blocks) == 1
+
+
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [
+        ("=$B${0}", [4, 9, 16]),
+        ("=B{1}+1", [17, 10, 5]),
+        ("=SUM({{1,{0}}})", [3, 4, 5]),
+        ("=1E{0}", [100, 1000, 10000]),
+    ],
+)
+def test_digits_that_are_no_literal_are_not_taken_for_one(formula, expected):
+    cells = down("B", [4, 9, 16], 2) | down("C", [formula.format(r, 6 - r) for r in (2, 3, 4)], 2)
+    workbook = Workbook(Package(book(cells)))
+    recalculate(workbook)
+    assert workbook.sheets[0].cells.down(3, 2, 4) == expected

@@ -25,6 +25,7 @@ from xlbinom.worksheet.declaration import Kind
 from xlbinom.worksheet.functions import FUNCTIONS
 
 _TEXT_OR_ARRAY = r'("[^"]*"|\{[^}]*\})'
+_GROUPED = re.compile(r"(?<![\w.,])[1-9]\d{0,2}(?:\.\d{3})+(?![\d.%eE])")
 
 
 class Evaluated(NamedTuple):
@@ -66,8 +67,22 @@ def _in_stored_form(typed: str) -> str:
         text = text.replace("'", '"')
     pieces = re.split(_TEXT_OR_ARRAY, text)
     if any(";" in piece for piece in pieces[::2]):
+        _refuse_thousands("".join(pieces[::2]), "".join(p for p in pieces[1::2] if p[0] == "{"))
         pieces[::2] = [piece.replace(",", ".").replace(";", ",") for piece in pieces[::2]]
     return "".join(pieces)
+
+
+def _refuse_thousands(outside: str, arrays: str) -> None:
+    """Where semicolons part the arguments, a comma is the decimal mark and a point may group."""
+    if number := _GROUPED.search(f"{outside} {arrays}"):
+        readings = f"{number[0].replace('.', '')} or {number[0].replace('.', ',')}"
+        advice = readings if number[0].count(".") == 1 else number[0].replace(".", "")
+        raise FormulaError(f"beside semicolons, {number[0]} is ambiguous; write {advice}")
+    if "," in outside and "," in arrays:
+        raise FormulaError(
+            "a comma in its array could be a decimal mark or a separator; write the whole formula "
+            "with points in numbers and commas between arguments"
+        )
 
 
 def _with_methods_quoted(text: str) -> str:

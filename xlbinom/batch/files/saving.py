@@ -4,14 +4,17 @@ import os
 import secrets
 import shutil
 import stat
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from xlbinom.batch.files.finding import Source
+from xlbinom.batch.files.locks import refuse_open
+from xlbinom.batch.files.replacing import replace_keeping_attributes
 from xlbinom.batch.files.stopping import WRITING
-from xlbinom.spreadsheet.errors import UnusableError
+from xlbinom.spreadsheet.errors import UnusableError, is_disk_full
 from xlbinom.spreadsheet.workbook.package import MOST_UNPACKED_BYTES, Package
 
 
@@ -71,10 +74,10 @@ def create(target: Path, data: bytes) -> None:
 
 def overwrite(target: Path, data: bytes) -> None:
     """Replace a file of our own making."""
+    refuse_open(target)
     target = target.resolve()
     with _staged(target, data) as staged:
-        shutil.copymode(target, staged)
-        staged.replace(target)
+        _take_place(staged, target)
 
 
 def refuse_existing(target: Path) -> None:
@@ -90,14 +93,24 @@ def _replace(target: Path, before: bytes, after: bytes) -> None:
         raise UnusableError(
             "it is digitally signed, and a change would void the signature; use --out for a copy"
         )
-    target = target.resolve()
+    named, target = target, target.resolve()
     with _staged(target, after) as staged:
+        refuse_open(named)
+        refuse_open(target)
         if not target.stat().st_mode & 0o222:
             raise UnusableError("it is read-only; allow changes to it, or use --out")
         if target.read_bytes() != before:
             raise UnusableError("someone saved it while it was being worked on; run this again")
+        _take_place(staged, target)
+
+
+def _take_place(staged: Path, target: Path) -> None:
+    """The new file keeps the old one's permissions and attributes."""
+    if sys.platform == "win32":
+        replace_keeping_attributes(staged, target)
+    else:
         shutil.copymode(target, staged)
-        with suppress(OSError, AttributeError):  # Only root may, and Windows has no chown.
+        with suppress(OSError):  # Only root may.
             shutil.chown(staged, target.stat().st_uid, target.stat().st_gid)
         staged.replace(target)
 
@@ -117,6 +130,7 @@ def _staged(target: Path, data: bytes) -> Iterator[Path]:
         except OSError as fault:
             locked = isinstance(fault, PermissionError)
             cause = "it is open in Excel, or protected" if locked else fault.strerror or str(fault)
+            cause = "the disk is full" if is_disk_full(fault) else cause
             raise UnusableError(
                 f"{target} cannot be written ({cause}); nothing was changed"
             ) from None

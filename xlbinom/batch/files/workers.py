@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from xlbinom.batch.files.finding import Source, Unusable
 from xlbinom.batch.files.garbage import collected_afterwards
-from xlbinom.spreadsheet.errors import UnusableError
+from xlbinom.spreadsheet.errors import DISK_FULL, UnusableError, is_disk_full
 
 Report = TypeVar("Report")
 _MOST_WORKERS = 61  # Windows' limit
@@ -36,6 +36,8 @@ def _guarded(job: Callable[[Source], Report], entry: Source | Unusable) -> Repor
     except MemoryError:
         return Unusable(entry.path, "there is not enough memory for it; split it, or use --jobs 1")
     except Exception as fault:
+        if is_disk_full(fault):
+            return Unusable(entry.path, DISK_FULL)
         return Unusable(entry.path, f"xlbinom failed on it ({fault!r:.200}); please report this")
 
 

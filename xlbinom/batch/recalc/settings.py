@@ -21,6 +21,7 @@ from xlbinom.spreadsheet.errors import UnusableError
 from xlbinom.spreadsheet.operands import LONGEST_TEXT, Region, Unknown
 from xlbinom.spreadsheet.values import Cell
 from xlbinom.spreadsheet.workbook.book import Workbook
+from xlbinom.spreadsheet.workbook.number_formats import TEXT, number_format
 
 _SETTING = re.compile(TARGET + "=(?P<value>.*)", re.DOTALL)
 _SECONDS_TO_LOOK = 10
@@ -29,7 +30,7 @@ _SECONDS_TO_LOOK = 10
 class Setting(NamedTuple):
     text: str
     target: Target
-    value: Cell | Day
+    typed: str
 
 
 def parse_setting(text: str) -> Setting:
@@ -40,10 +41,7 @@ def parse_setting(text: str) -> Setting:
         raise UnusableError(f'--set {text}: give a cell or a name and its value, as "Sheet1!B2=7"')
     if len(match["value"]) > LONGEST_TEXT:
         raise UnusableError(f"--set: a cell holds at most {LONGEST_TEXT:,} characters")
-    try:
-        return Setting(text, target, typed_value(match["value"]))
-    except ValueError as fault:
-        raise UnusableError(f"--set {text}: {fault}") from None
+    return Setting(text, target, match["value"])
 
 
 def apply_setting(book: Workbook, setting: Setting) -> Region:
@@ -51,7 +49,7 @@ def apply_setting(book: Workbook, setting: Setting) -> Region:
     try:
         sheet, area = cell = one_cell(meaning(book, setting.target))
         _refuse_unless_input(book, cell)
-        value = _in_date_system(book, setting.value)
+        value = _value(book, cell, setting.typed)
     except UnusableError as fault:
         raise UnusableError(f"--set {setting.text}: {fault}") from None
     stored = sheet.stored.get(area.top, area.left)
@@ -114,6 +112,15 @@ def _refuse_unless_input(book: Workbook, cell: Region) -> None:
                 )
     if is_hidden_by_merge(cell):
         raise UnusableError("that cell is hidden by a merge; set the merge's first cell")
+
+
+def _value(book: Workbook, cell: Region, typed: str) -> Cell:
+    if number_format(book, *cell) == TEXT:
+        return typed.removeprefix("'") if typed else None
+    try:
+        return _in_date_system(book, typed_value(typed))
+    except ValueError as fault:
+        raise UnusableError(str(fault)) from None
 
 
 def _in_date_system(book: Workbook, value: Cell | Day) -> Cell:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from xlbinom.batch.files.finding import is_summary_workbook
+from xlbinom.batch.files.locks import refuse_open
 from xlbinom.batch.files.saving import create, overwrite, read_file
 from xlbinom.batch.summary.formats import CSV_START, as_csv, as_workbook
 from xlbinom.batch.summary.table import Row
@@ -39,6 +40,7 @@ def _check(path: Path) -> None:
         if not (folder and folder.is_dir()):
             raise UnusableError(f"{folder or path.anchor} is not a folder")
         return
+    refuse_open(path)
     data = read_file(path)
     if not (data.startswith(CSV_START) or is_summary_workbook(path)):
         raise UnusableError(

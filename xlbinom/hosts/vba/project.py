@@ -15,7 +15,7 @@ from pyopenvba import ExcelFile  # type: ignore[import-untyped]
 from pyopenvba.cfb import CFB  # type: ignore[import-untyped]
 from pyopenvba.vba import VBAModuleKind, split_attribute_header  # type: ignore[import-untyped]
 
-from xlbinom.spreadsheet.errors import UnusableError
+from xlbinom.spreadsheet.errors import DISK_FULL, UnusableError, is_disk_full
 from xlbinom.spreadsheet.workbook.package import Package
 from xlbinom.spreadsheet.workbook.parts import allow_macros
 
@@ -111,6 +111,8 @@ def _stand_in(
             with ExcelFile(path) as file:
                 yield file, path
         except Exception as fault:  # A damaged project can trip the library in any way.
+            if is_disk_full(fault):
+                raise UnusableError(DISK_FULL) from fault
             raise UnusableError(
                 f"its VBA project cannot be read or changed ({fault!s:.200}); open it in Excel "
                 "and save it again"

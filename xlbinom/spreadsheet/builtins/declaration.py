@@ -19,7 +19,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
@@ -137,6 +137,9 @@ class Builtin:
         if kind in "vspq":
             return column
         if kind not in _CONVERSIONS:
+            if len(column) > 1 and set(map(type, column)) == {Region}:
+                ranges = view.ranges(cast(Sequence[Region], column))
+                return [r if r.height * r.width <= MOST_ARRAY_CELLS else TOO_LARGE for r in ranges]
             return [self._as_range(view, v) if isinstance(v, Region | Grid) else v for v in column]
         wanted, convert = _CONVERSIONS[kind]
         if set(map(type, column)) == {wanted}:

@@ -15,6 +15,7 @@ from xlbinom.spreadsheet.evaluator.bound_tree import (
 )
 from xlbinom.spreadsheet.evaluator.evaluation import Evaluation, ExtraCall
 from xlbinom.spreadsheet.evaluator.extras import Extras
+from xlbinom.spreadsheet.evaluator.shortcuts.alike_formulas import with_varying
 from xlbinom.spreadsheet.evaluator.shortcuts.known_places import with_known_places
 from xlbinom.spreadsheet.evaluator.shortcuts.portions import rows_at_once
 from xlbinom.spreadsheet.evaluator.shortcuts.row_by_row import ByRow, by_row
@@ -61,7 +62,8 @@ class Formula:
         try:
             written = parse(block.text)
             home = Area.cell(*block.area[:2]) if self.is_array else block.area
-            tree = Binder(book, sheet, home, extras).bind(written)
+            varied = with_varying(written, block) if block.literals else written
+            tree = Binder(book, sheet, home, extras).bind(varied)
             tree = tree if "(" in block.text[: written.span[0]] else _closed(tree)
         except FormulaError as fault:
             tree, self.unreadable = Unsupported(f"its formula cannot be read: {fault}", ()), True

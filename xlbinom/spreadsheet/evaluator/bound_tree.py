@@ -1,5 +1,6 @@
 """The nodes that binding puts in place of references, names and variables."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import repeat
 
@@ -9,6 +10,7 @@ from xlbinom.spreadsheet.builtins.operators import OPERATORS
 from xlbinom.spreadsheet.formula.address import LAST_COLUMN, LAST_ROW, Area
 from xlbinom.spreadsheet.formula.syntax import Call, Edge, Node, walk
 from xlbinom.spreadsheet.operands import Region
+from xlbinom.spreadsheet.values import Cell
 from xlbinom.spreadsheet.workbook.sheet import Sheet
 
 NAMED = "named formula"
@@ -22,8 +24,11 @@ ROAMING = frozenset({"OFFSET", "INDIRECT", ":", "#"})
 """These reach cells that the formula's text does not name."""
 PLACE_ONLY = frozenset({"OFFSET", "ROW", "COLUMN", "ROWS", "COLUMNS", "ISREF", "ISFORMULA"})
 """These do not read the cells of their first argument."""
-_PURE = frozenset({"SUMPRODUCT", "ISNUMBER", "ISBLANK", "EXACT", "SEARCH", "LEFT", "RIGHT", "LEN"})
-_PURE |= {"ABS", "INT", "YEAR", "MONTH", "DAY"}
+BY_CELL = frozenset(
+    {"ISNUMBER", "ISBLANK", "EXACT", "SEARCH", "LEFT", "RIGHT", "LEN", "ABS", "INT"}
+)
+BY_CELL |= {"YEAR", "MONTH", "DAY", "UPPER", "LOWER", "TRIM", "ISTEXT"}
+"""Some of the functions that take an array a cell at a time."""
 
 
 @dataclass(frozen=True)
@@ -103,11 +108,22 @@ class Variable(Node):
     number: int
 
 
-def deciding_cells(call: Call) -> list[Span] | None:
+@dataclass(frozen=True, eq=False)
+class Varying(Node):
+    """A literal that differs by row."""
+
+    top: int
+    values: Sequence[Cell]
+
+    def each(self, rows: range) -> Sequence[Cell]:
+        return self.values[rows.start - self.top : rows.stop - self.top]
+
+
+def deciding_cells(tree: Node) -> list[Node] | None:
     """The moving cells whose values alone decide a calculation on arrays, if it is that simple."""
-    cells = []
-    for node in walk(call):
-        if isinstance(node, Span) and node.is_moving_cell:
+    cells: list[Node] = []
+    for node in walk(tree):
+        if isinstance(node, Varying) or (isinstance(node, Span) and node.is_moving_cell):
             cells.append(node)
         elif not _same_in_every_row(node):
             return None
@@ -116,7 +132,7 @@ def deciding_cells(call: Call) -> list[Span] | None:
 
 def _same_in_every_row(node: Node) -> bool:
     if isinstance(node, Call):
-        return node.name in OPERATORS or node.name in _PURE
+        return node.name in OPERATORS or node.name in BY_CELL or node.name == "SUMPRODUCT"
     return not (isinstance(node, Variable) or (isinstance(node, Span) and node.moves))
 
 

@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from xlbinom.spreadsheet.builtins.catalogue import catalogue
 from xlbinom.spreadsheet.builtins.declaration import SINGLE, Builtin
 from xlbinom.spreadsheet.builtins.operators import OPERATORS
 from xlbinom.spreadsheet.evaluator.bound_tree import PLACE_ONLY, Span
 from xlbinom.spreadsheet.evaluator.lifting import lifted
-from xlbinom.spreadsheet.evaluator.site import Mode
+from xlbinom.spreadsheet.evaluator.shortcuts.helper_columns import stretches
+from xlbinom.spreadsheet.evaluator.site import Mode, Site
 from xlbinom.spreadsheet.formula.syntax import Call, Node, walk
 from xlbinom.spreadsheet.operands import (
     Column,
@@ -23,24 +24,38 @@ from xlbinom.spreadsheet.operands import (
 )
 from xlbinom.spreadsheet.values import CellError
 
-if TYPE_CHECKING:
-    from xlbinom.spreadsheet.evaluator.evaluation import Evaluation
-
+NOT_AN_ARRAY_FORMULA = Unknown(
+    "it combines an array with a range, but was not entered as an array formula"
+)
+_TAKE_CHOSEN_TABLES = ("VLOOKUP", "HLOOKUP")
+"""In an ordinary formula, Excel is known to give these all of CHOOSE({1,2},range,range)."""
 _MAKE_PLACES = ("OFFSET", "INDIRECT")
 _TAKE_PLACES = ("N", "T", "SUBTOTAL", "COUNTIF", "COUNTIFS", "SUMIF", "SUMIFS", "AVERAGEIF")
 """Given arrays, the first make an array of references, which only the second take one by one."""
 
 
+class Evaluating(Protocol):
+    """What a call needs of the formula that it is part of."""
+
+    site: Site
+
+    def values(self, node: Node, mode: Mode) -> Column: ...
+
+    def evaluate(self, node: Node, mode: Mode) -> Column: ...
+
+    def noted(self, name: str, results: Column) -> Column: ...
+
+
 def call_builtin(
-    evaluation: "Evaluation",
+    evaluation: Evaluating,
     builtin: Builtin,
     arguments: Sequence[Node],
     mode: Mode,
     user: str = "",
 ) -> Column:
-    """`user` is the function that takes the result, if this one makes places."""
+    """`user` is the function that takes the result, if this one makes places or a table."""
     if builtin.chooses and len(arguments) > 1:
-        return _branch(evaluation, builtin, arguments, mode)
+        return _branch(evaluation, builtin, arguments, mode, user)
     name, site = builtin.name, evaluation.site
     columns = [site.callers(name == "INDIRECT" or not arguments)] if builtin.placed else []
     single = [False] * len(columns)
@@ -62,12 +77,23 @@ def call_builtin(
             maker = catalogue()[node.name]
             columns.append(call_builtin(evaluation, maker, node.arguments, inner, name))
             single.append(name in _TAKE_PLACES)
+        elif name in _TAKE_CHOSEN_TABLES and type(node) is Call and node.name in ("IF", "CHOOSE"):
+            chooser = catalogue()[node.name]
+            columns.append(call_builtin(evaluation, chooser, node.arguments, inner, name))
+            single.append(False)
         else:
-            columns.append(evaluation.evaluate(node, inner))
+            helped = kind in "ra" and inner is not Mode.CELL
+            stretch = stretches(node, site, evaluation.values) if helped else None
+            columns.append(stretch or evaluation.evaluate(node, inner))
             single.append(False)
 
     if mode is not Mode.ARRAY and _may_take_only_the_first(name, mode, arguments, columns):
         return [Unknown(f"it gives {name} an array, but was not entered as an array formula")]
+
+    slots = zip(arguments[::-1], columns[::-1], kinds[::-1], strict=False)
+    taken = [(node, column) for node, column, kind in slots if kind in SINGLE]
+    if mode is Mode.CELL and taken and mixes_array_and_range(*zip(*taken, strict=True)):
+        return [NOT_AN_ARRAY_FORMULA]
 
     def whole(given: Sequence[Column]) -> Column:
         results = builtin.call(site.view, given)
@@ -82,6 +108,24 @@ def call_builtin(
     if name in ("ROW", "COLUMN") and mode is Mode.CELL:
         return [value.cells[0] if isinstance(value, Grid) else value for value in results]
     return results
+
+
+def mixes_array_and_range(arguments: Sequence[Node], columns: Sequence[Column]) -> bool:
+    """Whether an array meets a range that an ordinary formula would cut down to one cell."""
+    return any(map(_is_intersected, arguments)) and any(holds(c, Grid) for c in columns)
+
+
+def _is_intersected(node: Node) -> bool:
+    """Whether it has a range in a place where one value is expected."""
+    if type(node) is not Call:
+        return isinstance(node, Span) and not node.is_cell
+    if node.name in OPERATORS:
+        return any(map(_is_intersected, node.arguments))
+    builtin = catalogue().get(node.name)
+    kinds = builtin.kinds(builtin.placed + len(node.arguments))[builtin.placed :] if builtin else ""
+    return any(
+        k in SINGLE and _is_intersected(a) for a, k in zip(node.arguments, kinds, strict=False)
+    )
 
 
 def _may_take_only_the_first(
@@ -121,7 +165,7 @@ def _counts_place(node: Node) -> bool:
     return through or node.name in ("ROW", "COLUMN")
 
 
-def _cell_by_cell(evaluation: "Evaluation", builtin: Builtin, columns: Sequence[Column]) -> Column:
+def _cell_by_cell(evaluation: Evaluating, builtin: Builtin, columns: Sequence[Column]) -> Column:
     site = evaluation.site
     cells = site.read(evaluation.noted(builtin.name, builtin.call(site.view, columns)), Mode.ARRAY)
     # An array that was chosen cell by cell has 0 for an empty cell, as in MIN(IF(…)).
@@ -130,7 +174,7 @@ def _cell_by_cell(evaluation: "Evaluation", builtin: Builtin, columns: Sequence[
 
 
 def _branch(
-    evaluation: "Evaluation", builtin: Builtin, arguments: Sequence[Node], mode: Mode
+    evaluation: Evaluating, builtin: Builtin, arguments: Sequence[Node], mode: Mode, user: str
 ) -> Column:
     """One condition picks a branch whole, range and all; an array of them goes by cell."""
     name, count, site = builtin.name, len(arguments), evaluation.site
@@ -140,6 +184,12 @@ def _branch(
     by_cell = any(holds(column, Grid) for column in columns.values())
     if by_cell and testing is Mode.INSIDE and any(_has_range(arguments[i]) for i in tests):
         return [Unknown(f"it gives {name} a range, but was not entered as an array formula")]
+    cut = [i for i, node in enumerate(arguments) if by_cell and _is_intersected(node)]
+    if mode is Mode.CELL and cut:
+        is_table = all(i not in tests and isinstance(arguments[i], Span) for i in cut)
+        if not (is_table and user in _TAKE_CHOSEN_TABLES):
+            return [NOT_AN_ARRAY_FORMULA]
+        mode = Mode.INSIDE
     unused = () if by_cell else _unused(name, columns[0])
     take = evaluation.values if by_cell else evaluation.evaluate
     given = [

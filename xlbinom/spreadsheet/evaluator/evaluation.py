@@ -20,9 +20,14 @@ from xlbinom.spreadsheet.evaluator.bound_tree import (
     Span,
     Unsupported,
     Variable,
+    Varying,
     deciding_cells,
 )
-from xlbinom.spreadsheet.evaluator.calls import call_builtin
+from xlbinom.spreadsheet.evaluator.calls import (
+    NOT_AN_ARRAY_FORMULA,
+    call_builtin,
+    mixes_array_and_range,
+)
 from xlbinom.spreadsheet.evaluator.extras import Answers, Extras
 from xlbinom.spreadsheet.evaluator.iteration import ITERATORS, Function, iterate
 from xlbinom.spreadsheet.evaluator.lifting import operate
@@ -92,7 +97,7 @@ class Evaluation:
         """The node's value, which may be a reference, in each row."""
         if isinstance(node, Literal):
             return [node.value]
-        if isinstance(node, Span):
+        if isinstance(node, Span | Varying):
             return node.each(self.site.rows)
         if isinstance(node, ArrayLiteral):
             return [Grid([cell for row in node.rows for cell in row], len(node.rows[0]))]
@@ -112,7 +117,10 @@ class Evaluation:
         check_time()
         name, arguments = call.name, call.arguments
         if name in OPERATORS:
-            return operate(name, [self.values(argument, mode) for argument in arguments])
+            operands = [self.values(argument, mode) for argument in arguments]
+            if mode is Mode.CELL and mixes_array_and_range(arguments, operands):
+                return [NOT_AN_ARRAY_FORMULA]
+            return operate(name, operands)
         if extra := self._extras.find(name):
             return self._extra_function(extra, call, mode)
         if name in (NAMED, ASSIGN):
@@ -129,7 +137,7 @@ class Evaluation:
         if name == "SUMPRODUCT" and len(self.site.rows) > 1:
             keyed, cells = KeyedProducts(call), deciding_cells(call)
             if keyed.ranges or cells:
-                return self._row_after_row(call, cells, keyed.results(self))
+                return self._row_after_row(call, cells, keyed.results(self.site, self.values))
         if builtin := catalogue().get(name):
             return call_builtin(self, builtin, arguments, mode)
         return [Unknown(f"{name} is not on the list of functions that work without Excel")]
@@ -139,9 +147,11 @@ class Evaluation:
             self.reached.update(found for found in results if isinstance(found, Region))
         return results
 
-    def _row_after_row(self, call: Call, cells: Sequence[Span] | None, found: Column) -> Column:
+    def _row_after_row(self, call: Call, cells: Sequence[Node] | None, found: Column) -> Column:
         """What was not `found`. Rows in which the deciding `cells` are alike share an answer."""
         known, results = self.answers.setdefault(id(call), {}), list(found)
+        if None not in results:
+            return results
         given = [self.values(cell, Mode.CELL) for cell in cells] if cells else [self.site.rows]
         for index, values in enumerate(zip(*given, strict=True)):
             if results[index] is None:

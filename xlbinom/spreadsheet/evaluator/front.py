@@ -8,6 +8,7 @@ from xlbinom.spreadsheet.evaluator.binding import Binder
 from xlbinom.spreadsheet.evaluator.bound_formula import Formula, Results
 from xlbinom.spreadsheet.evaluator.bound_tree import depends_on_place
 from xlbinom.spreadsheet.evaluator.extras import Extras
+from xlbinom.spreadsheet.evaluator.shortcuts.alike_formulas import join_alike
 from xlbinom.spreadsheet.evaluator.whole.calculation import Calculated, calculate
 from xlbinom.spreadsheet.evaluator.whole.policy import Policy
 from xlbinom.spreadsheet.formula.address import Area
@@ -36,6 +37,8 @@ class Evaluator:
 
     def calculate(self, policy: Policy) -> Calculated:
         """Bring the sheets' `cells` up to date, or raise `OutOfTime` and change none."""
+        for sheet in self.book.sheets:
+            join_alike(sheet)
         return calculate(self.book, self.formula, policy)
 
     def bind(self, tree: Node, sheet: Sheet, row: int, column: int) -> Node:

@@ -1,6 +1,7 @@
 """Where a formula stands, and how it finds and reads cells from there."""
 
 import re
+from collections.abc import Sequence
 from enum import Enum, auto
 from typing import Any, cast
 
@@ -52,6 +53,10 @@ class Site:
     def read(self, column: Column, mode: Mode) -> Column:
         if not holds(column, Region):
             return column
+        if set(map(type, column)) == {Region}:
+            regions, cells = cast(Sequence[Region], column), self.view.cells
+            if all(top == bottom and left == right for _, (top, left, bottom, right) in regions):
+                return [cells[sheet].get(area[0], area[1]) for sheet, area in regions]
         if mode is Mode.CELL and any(isinstance(v, Region) and v.area.size > 1 for v in column):
             column = [
                 intersected(cast(Caller, caller), value) if isinstance(value, Region) else value

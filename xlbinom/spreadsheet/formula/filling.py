@@ -6,6 +6,8 @@ from xlbinom.spreadsheet.formula.address import LAST_COLUMN, column_letters, col
 from xlbinom.spreadsheet.formula.editing import Edit, edited
 from xlbinom.spreadsheet.formula.tokens import COORDINATE, TOKEN
 
+_VALUE = re.compile(r'("(?:[^"]|"")*"|[0-9]+(?:\.[0-9]+)?)')
+
 
 class Filling:
     """The formula `text` of one row, ready to be written for any other."""
@@ -28,6 +30,17 @@ class Filling:
     def template(self) -> tuple[str, list[int]]:
         """The text with %d for each row that moves, and how far each is from the formula's own."""
         return "%d".join(piece.replace("%", "%%") for piece in self._pieces), self._offsets
+
+
+split_values = _VALUE.split
+"""A formula's text in pieces, of which every second is a text or a run of digits."""
+
+
+def moving_pieces(text: str) -> frozenset[int]:
+    """The places, in `split_values(text)`, of the row numbers that change on filling down."""
+    rows = {coordinate.span(3) for coordinate in _moving_coordinates(text) if coordinate[3]}
+    values = enumerate(_VALUE.finditer(text))
+    return frozenset(2 * place + 1 for place, value in values if value.span() in rows)
 
 
 def moved_across(text: str, columns: int) -> str:

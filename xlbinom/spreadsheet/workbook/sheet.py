@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property
@@ -29,6 +29,8 @@ class Block:
     """As it reads in the top left cell, without the "="."""
     area: Area
     layout: Layout = Layout.FILLED
+    literals: Mapping[tuple[int, int], Sequence[Cell]] = field(default_factory=dict)
+    """If formulas that differ in a literal were joined: each row's, by its place in `text`."""
 
     @cached_property
     def filling(self) -> Filling:

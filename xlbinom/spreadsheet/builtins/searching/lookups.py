@@ -38,7 +38,10 @@ def _declare(name: str, letters: str, prepare: Callable[..., Search]) -> None:
             search = prepare(*(column[0] for column in rest), view=view)
         except (Stop, Unproven):
             return None
-        return [_attempt(search, key) for key in keys]
+        # The type is in the key because TRUE equals 1 in Python.
+        typed = list(zip(map(type, keys), keys, strict=True))
+        found = {each: _attempt(search, each[1]) for each in dict.fromkeys(typed)}
+        return list(map(found.__getitem__, typed))
 
     key = inspect.Parameter("key", inspect.Parameter.POSITIONAL_ONLY)
     vars(one)["__signature__"] = inspect.Signature(

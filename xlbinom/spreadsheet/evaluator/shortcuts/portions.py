@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator
 from xlbinom.spreadsheet.builtins.catalogue import catalogue
 from xlbinom.spreadsheet.builtins.operators import OPERATORS
 from xlbinom.spreadsheet.evaluator.bound_tree import ASSIGN, NAMED, Span
+from xlbinom.spreadsheet.evaluator.shortcuts.helper_columns import moving_range
 from xlbinom.spreadsheet.evaluator.shortcuts.keyed_products import KeyedProducts
 from xlbinom.spreadsheet.formula.address import Area
 from xlbinom.spreadsheet.formula.syntax import Call, Literal, Node, walk
@@ -36,7 +37,8 @@ def _copied(tree: Node, reads: Collection[Span]) -> list[Span]:
         elif isinstance(call, Call) and builtin and builtin.at_once:
             given = zip(call.arguments, builtin.kinds(len(call.arguments)), strict=True)
             for argument, kind in given:
-                if kind in "rapq" and (type(argument) is Span or _is_made_once(argument)):
+                shared = _is_made_once(argument) or (kind in "ra" and moving_range(argument))
+                if kind in "rapq" and (type(argument) is Span or shared):
                     spans -= Counter(node for node in walk(argument) if type(node) is Span)
     return list(spans - Counter(_only_indexed(tree)))
 

@@ -7,7 +7,7 @@ from typing import TypeAlias, cast
 from xlbinom.spreadsheet.builtins.catalogue import catalogue
 from xlbinom.spreadsheet.builtins.declaration import SINGLE, Builtin
 from xlbinom.spreadsheet.builtins.operators import OPERATORS
-from xlbinom.spreadsheet.evaluator.bound_tree import Span
+from xlbinom.spreadsheet.evaluator.bound_tree import Span, Varying
 from xlbinom.spreadsheet.formula.address import LAST_ROW
 from xlbinom.spreadsheet.formula.syntax import Call, Literal, Node
 from xlbinom.spreadsheet.operands import USES_1904, Grid, Region, Value, as_truth
@@ -33,6 +33,8 @@ def by_row(tree: Node, view: View, in_general: Callable[[Node, int], Value]) -> 
     def compiled(node: Node) -> ByRow:
         if isinstance(node, Literal):
             return lambda _: node.value
+        if isinstance(node, Varying):
+            return lambda row: node.values[row - node.top]
         if isinstance(node, Span) and node.is_cell:
             return _cell(node, view)
         if type(node) is Call and node.name in OPERATORS:
@@ -51,7 +53,7 @@ def by_row(tree: Node, view: View, in_general: Callable[[Node, int], Value]) -> 
         return partial(single, node)
 
     def argument(node: Node, kind: str) -> ByRow | None:
-        if kind in SINGLE or isinstance(node, Literal):
+        if kind in SINGLE or isinstance(node, Literal | Varying):
             return compiled(node)
         if isinstance(node, Span):
             return node.at

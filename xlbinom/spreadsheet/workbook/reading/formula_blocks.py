@@ -9,7 +9,7 @@ from xlbinom.spreadsheet.formula.address import (
     Area,
     column_letters,
 )
-from xlbinom.spreadsheet.formula.filling import moved_across
+from xlbinom.spreadsheet.formula.filling import moved_across, moving_pieces, split_values
 from xlbinom.spreadsheet.values import Cell
 from xlbinom.spreadsheet.workbook.markup import (
     attributes,
@@ -59,7 +59,8 @@ class Column:
 
     def close_block(self) -> None:
         if self.block:
-            self.block.area = self.block.area._replace(bottom=self.bottom)
+            top, left, _, right = self.block.area
+            self.block.area = Area(top, left, self.bottom, right)
         self.block = None
         self.expect_nothing()
 
@@ -68,6 +69,7 @@ class BlockReader:
     def __init__(self, reading: Reading) -> None:
         self._reading = reading
         self._blocks: list[Block] = []
+        self._moving: dict[tuple[str, ...], frozenset[int]] = {}
         self._shared: dict[str, Block] = {}
         self._before_their_master: list[tuple[str, Block]] = []
 
@@ -101,7 +103,7 @@ class BlockReader:
             here = Area(row, column.number, row, column.number)
             self._blocks.append(Block(text, here, _array_layout(cell_attributes)))
             return
-        about = attributes(tag)
+        about = attributes(tag) if b"=" in tag else {}
         kind, here = about.get("t"), Area.cell(row, column.number)
         if kind in ("array", "dataTable"):
             self._blocks.append(self._array_block(text, about, here, cell_attributes))
@@ -120,12 +122,26 @@ class BlockReader:
 
     def _fill(self, column: Column, here: Area, text: str) -> None:
         block, row = column.block, here.top
-        if not (block and row == column.bottom + 1 and block.filling.at(row) == text):
+        if not (block and row == column.bottom + 1 and self._is_filled_from(block, row, text)):
             column.close_block()
             column.block = Block(text, here)
             self._blocks.append(column.block)
         column.bottom = row
         column.expect_nothing()
+
+    def _is_filled_from(self, block: Block, row: int, text: str) -> bool:
+        """A changed literal shows that it is not, sooner than reading the formula would."""
+        if block.area.top == row - 1:
+            above, pieces = split_values(block.text), split_values(text)
+            if (between := tuple(above[::2])) != tuple(pieces[::2]):
+                return False
+            if between not in self._moving:
+                self._moving[between] = moving_pieces(block.text)
+            for place in self._moving[between]:
+                above[place] = pieces[place]
+            if above != pieces:
+                return False
+        return block.filling.at(row) == text
 
     def _shared_text(self, index: str, row: int, column: int) -> str:
         check_time()  # A few bytes can stand for a long formula, many times over.
