@@ -13,8 +13,9 @@ from pathlib import Path
 
 from xlsxwriter.utility import xl_cell_to_rowcol
 
+from xlbinom.hosts.editions import ADD_IN, PORTABLE, Edition
 from xlbinom.template.build import SHEETS, build_sheets
-from xlbinom.template.parts.page import Page, Pages, Sheet
+from xlbinom.template.parts.page import Page, Pages, SheetPlan
 
 
 def typed(text: str) -> float | str:
@@ -24,7 +25,7 @@ def typed(text: str) -> float | str:
         return text
 
 
-def prepared(shown: str, settings: dict[str, str]) -> list[Sheet]:
+def prepared(shown: str, settings: dict[str, str]) -> list[SheetPlan]:
     """The sheets, with the inputs typed in and only one of them left to be printed."""
     first, *others = SHEETS
 
@@ -42,13 +43,13 @@ def prepared(shown: str, settings: dict[str, str]) -> list[Sheet]:
     return [replace(first, write=write_last), *others]
 
 
-def render(names: list[str], settings: dict[str, str], portable: bool, folder: Path) -> None:
+def render(names: list[str], settings: dict[str, str], edition: Edition, folder: Path) -> None:
     """LibreOffice drops the stored values of array formulas, so calls stay ordinary ones here."""
     folder.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as scratch:
         books = [Path(scratch, f"{name}.xlsx") for name in names]
         for book in books:
-            book.write_bytes(build_sheets(prepared(book.stem, settings), portable, strict=False))
+            book.write_bytes(build_sheets(prepared(book.stem, settings), edition, strict=False))
         profile = f"-env:UserInstallation={Path(scratch, 'profile').as_uri()}"
         convert = ["soffice", profile, "--headless", "--convert-to", "pdf", "--outdir", scratch]
         subprocess.run([*convert, *books], check=True, capture_output=True)
@@ -65,7 +66,7 @@ def main() -> None:
     parser.add_argument("--portable", action="store_true")
     given = parser.parse_args()
     settings = dict(setting.split("=", 1) for setting in given.set)
-    render(given.sheets, settings, given.portable, given.folder)
+    render(given.sheets, settings, PORTABLE if given.portable else ADD_IN, given.folder)
 
 
 if __name__ == "__main__":

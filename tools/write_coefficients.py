@@ -1,6 +1,6 @@
 """Derive the two series for beta quantiles in exact fractions, and write them as a module.
 
-Run `python -m tools.write_coefficients`; it rewrites xlbinom/stats/numerics/coefficients.py.
+Run `python -m tools.write_coefficients`; it rewrites xlbinom/numerics/coefficients.py.
 
 A quantile, as a function of the quantile of a simpler distribution, obeys a second-order
 differential equation: equate the two densities and take the logarithmic derivative. Each order
@@ -15,7 +15,7 @@ from pathlib import Path
 
 NORMAL_ORDER = 12
 GAMMA_ORDER = 5
-TARGET = Path(__file__).parents[1] / "xlbinom" / "stats" / "numerics" / "coefficients.py"
+TARGET = Path(__file__).parents[1] / "xlbinom" / "numerics" / "coefficients.py"
 
 # A polynomial maps the powers of (small parameter, shape, variable) to a coefficient.
 ONE, SMALL, SHAPE, VARIABLE = (

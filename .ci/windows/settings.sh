@@ -5,8 +5,7 @@ drive=$rig/prefix/drive_c
 export WINEPREFIX=$rig/prefix
 export WINEDEBUG=-all
 export LC_ALL=C.UTF-8
-# Microsoft's C runtime before Wine's; no offer to fetch Mono or Gecko; no WMI, which Python asks for
-# the version of Windows and Wine 8 has only in part; no debugger, which would wait for ever.
-export WINEDLLOVERRIDES='ucrtbase=native,builtin;mscoree=;mshtml=;wbemprox=;winedbg.exe='
+# Microsoft's C runtime before Wine's; no offer to fetch Mono or Gecko; no debugger, which would hang.
+export WINEDLLOVERRIDES='ucrtbase=native,builtin;mscoree=;mshtml=;winedbg.exe='
 # Windows Python must not see the host's import path or encodings.
 unset DISPLAY "${!PYTHON@}"

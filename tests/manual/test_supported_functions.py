@@ -1,4 +1,6 @@
-import re
+import json
+import subprocess
+import sys
 from pathlib import Path
 
 from tools.write_supported_functions import TARGET, names_by_family, page
@@ -9,11 +11,13 @@ def test_the_page_is_current():
     assert not stale, "run: python -m tools.write_supported_functions"
 
 
-def test_every_listed_function_occurs_in_a_test():
-    folder = Path(__file__).parents[1] / "spreadsheet"
-    files = (path for path in folder.rglob("*.*") if path.suffix in (".py", ".csv", ".tsv"))
-    text = "\n".join(path.read_text(encoding="utf-8") for path in files)
-    named = set(re.findall(r"\b[A-Z][A-Z0-9]*(?:\.[A-Z0-9]+)*\b", text))
+def test_every_listed_function_is_called_in_a_test():
+    root = Path(__file__).parents[2]
+    tests = ["tests/spreadsheet/builtins", "tests/spreadsheet/evaluator/test_language.py"]
+    flags = ["-q", "-p", "tests.manual.counting", "-p", "no:cacheprovider", "-k", "not libreoffice"]
+    command = [sys.executable, "-m", "pytest", *flags, *tests]
+    printed = subprocess.run(command, cwd=root, capture_output=True, text=True).stdout
+    called = json.loads(printed.splitlines()[-1])
     listed = {name for names in names_by_family().values() for name in names}
     assert listed
-    assert not listed - named
+    assert listed - called.keys() == set()

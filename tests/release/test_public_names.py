@@ -55,6 +55,10 @@ ARGUMENTS |= {
     "staged": "n_range, accept_range, reject_range, reliability",
     "width_size": "p, width, confidence=0.95, method='exact'",
 }
+# Format 3.
+ARGUMENTS |= {
+    "why": "name, argument1, " + ", ".join(f"argument{place}=None" for place in range(2, 9)),
+}
 SPELLINGS = {
     "exact": "Clopper-Pearson, beta, CP, exact Clopper-Pearson, binomial, exact binomial, "
     "binomial exact, Clopper-Pearson exact",
@@ -101,7 +105,8 @@ def test_the_lists_are_complete():
 @pytest.mark.parametrize("name", ARGUMENTS)
 def test_arguments_and_defaults_in_python_and_in_cells(name):
     in_python = inspect.signature(getattr(package, name)).parameters.values()
-    assert ", ".join(str(p.replace(annotation=p.empty)) for p in in_python) == ARGUMENTS[name]
+    written = ", ".join(str(p.replace(annotation=p.empty)) for p in in_python)
+    assert written.replace("pass_=", "pass=") == ARGUMENTS[name]  # Python keeps that word.
     in_cells = FUNCTIONS[f"BINOM_{name.upper()}"].arguments
     shown = (f"{a.name}={a.default!r}" if a.optional else a.name for a in in_cells)
     assert ", ".join(shown) == ARGUMENTS[name]

@@ -10,6 +10,7 @@ from openxml_audit import OpenXmlValidator
 
 from tests.books import parts
 from tests.template.reading import TEMPLATE, formula_cells, stored, written
+from xlbinom.hosts.editions import PORTABLE
 from xlbinom.hosts.vba.forwarding import MODULE_NAME, forwarding_source
 from xlbinom.template.build import build_template
 from xlbinom.worksheet.functions import FUNCTIONS
@@ -89,7 +90,7 @@ def test_only_the_status_cells_are_marked_to_compute_on_opening():
 
 def test_every_portable_call_is_an_array_and_none_is_merged():
     """Otherwise Excel would intersect the ranges within a LAMBDA."""
-    data = build_template(portable=True)
+    data = build_template(PORTABLE)
     dynamic = sum(xml.count(' cm="1"><f t="array"') for xml in xml_parts(data).values())
     lone = 0
     for sheet in openpyxl.load_workbook(io.BytesIO(data)):

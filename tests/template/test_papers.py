@@ -61,6 +61,7 @@ def save_with_answers(path, answer, *, chart_data):
     book = load(values=False)
     if not chart_data:
         del book["Chart data"]
+        book.defined_names["Start_Running"].attr_text = "1"
     for sheet, cells, text in formula_cells(written()):
         for cell in cells if "BINOM_" in text and sheet in book else ():
             value = stored()[sheet][cell].value

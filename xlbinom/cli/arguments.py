@@ -22,7 +22,7 @@ alpha is always the risk in ONE tail; confidence is the level of the whole state
 Exit status: 0 fine, 1 something to look at, 2 a file or the call was unusable."""
 
 
-class _Parser(ArgumentParser):
+class _CommandParser(ArgumentParser):
     def error(self, message: str) -> NoReturn:
         command = typed_command() + self.prog.removeprefix("xlbinom")
         print(f"xlbinom: {message} (see {command} --help)", file=sys.stderr)
@@ -34,7 +34,7 @@ class _Parser(ArgumentParser):
 
 
 def build_parser() -> ArgumentParser:
-    parser = _Parser(
+    parser = _CommandParser(
         "xlbinom", description=_ABOUT, epilog=_EPILOG, formatter_class=RawDescriptionHelpFormatter
     )
     parser.add_argument("--version", action="version", version=f"xlbinom {VERSION}")

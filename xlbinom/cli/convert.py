@@ -7,6 +7,7 @@ from xlbinom.batch.audit.findings import Verdict
 from xlbinom.batch.convert.job import RewriteJob, RewriteReport
 from xlbinom.batch.files.finding import Unusable, find_workbooks
 from xlbinom.batch.files.saving import Destination
+from xlbinom.cli.chosen_edition import chosen_edition
 from xlbinom.cli.findings import counts, findings_json, not_examined_json, say_cells
 from xlbinom.cli.printing import address, counted, reports, say, say_skipped, say_unusable
 from xlbinom.cli.recalc import STATUS_WORDS, problems_json, say_problems
@@ -20,7 +21,7 @@ _LINK_REMAINS = (
 
 def rewrite(options: Namespace) -> int:
     destination = Destination(options.out, options.in_place)
-    job = RewriteJob(destination, options.portable, converts=options.command == "convert")
+    job = RewriteJob(destination, chosen_edition(options), converts=options.command == "convert")
     status, entries = FINE, []
     found = find_workbooks(options.paths, skip=options.out)
     for report in reports(job, found):
@@ -53,7 +54,7 @@ def _print(report: RewriteReport, job: RewriteJob) -> None:
             f"{counted(report.repaired, 'formula')} freed from an add-in's path or long name"
         )
     if report.attached:
-        said.append(f"carries the {'portable' if job.portable else 'add-in'} edition")
+        said.append(f"carries the {job.edition.name} edition")
     said.append(f"wrote {report.output}" if report.output else "nothing changed")
     if job.destination.in_place and report.output not in (None, report.path):
         said.append("the original is still there, and can be deleted")
@@ -63,7 +64,7 @@ def _print(report: RewriteReport, job: RewriteJob) -> None:
     if report.link_remains:
         say(_LINK_REMAINS)
     if cause := report.recalculates:
-        lacking = "an Excel without LAMBDA" if job.portable else "anyone without the add-in"
+        lacking = job.edition.cannot_compute
         say(f"  Excel will recalculate on opening, so {lacking} gets errors in place of results.")
         say(f"    {address(cause.sheet, cause.area)} is why: {cause.reason}")
 

@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Sequence
 
 from xlbinom.batch.summary.dates import Moment
-from xlbinom.batch.summary.questions import Answer
+from xlbinom.batch.summary.questions import FoundValue
 from xlbinom.batch.summary.table import Row, headings
 from xlbinom.cli.printing import brief, for_json, harmless
 from xlbinom.spreadsheet.values import Cell
@@ -25,7 +25,7 @@ def say_table(asked: Sequence[str], rows: Sequence[Row]) -> None:
         print("  ".join(padded).rstrip())
 
 
-def answers_json(answers: dict[str, Answer]) -> dict[str, object]:
+def answers_json(answers: dict[str, FoundValue]) -> dict[str, object]:
     return {
         "values": {text: for_json(answer.value) for text, answer in answers.items()},
         "marks": {

@@ -6,7 +6,8 @@ That is read from the workbook, so an earlier format needs no table here.
 from collections.abc import Iterable
 from functools import cached_property
 
-from xlbinom.hosts.ownership import is_portable, macro_functions, wrote
+from xlbinom.hosts.editions import Edition, edition_of
+from xlbinom.hosts.ownership import macro_functions, wrote
 from xlbinom.spreadsheet.formula.parser import FormulaError, parse
 from xlbinom.spreadsheet.formula.syntax import Call
 from xlbinom.spreadsheet.workbook.book import Workbook
@@ -19,7 +20,7 @@ class Carried:
 
     def why_not_call(self, function: str, arguments: int, sheet: str) -> str | None:
         """Why the workbook cannot answer a call with this many arguments, skipped ones included."""
-        if self._is_portable:
+        if self._edition.has_lambdas:
             most = self._lambda_arity(function, sheet)
         elif forwarded := macro_functions(self._book).forwarded:
             most = forwarded.get(function)
@@ -33,7 +34,7 @@ class Carried:
 
     def why_not_method(self, spellings: Iterable[object]) -> str | None:
         """The add-in reads a method's name itself, but LAMBDA names hold their own list."""
-        if not self._is_portable:
+        if not self._edition.has_lambdas:
             return None
         from xlbinom.stats.bounds.methods import BY_SPELLING, plain_spelling
 
@@ -44,8 +45,8 @@ class Carried:
         return None
 
     @cached_property
-    def _is_portable(self) -> bool:
-        return is_portable(self._book)
+    def _edition(self) -> Edition:
+        return edition_of(self._book)
 
     @cached_property
     def _lambda_text(self) -> str:
@@ -59,10 +60,10 @@ class Carried:
         return self._lambda_arities[key]
 
     def _advised(self, fault: str) -> str:
-        what, flag = ("portable edition", " --portable") if self._is_portable else ("module", "")
         return (
-            f"the xlbinom {what} in this workbook {fault}, so Excel may show an error; "
-            f'upgrade it with "xlbinom attach{flag}"'
+            f"the xlbinom {self._edition.carrier} in this workbook {fault}, so Excel may show an "
+            f"error; "
+            f'upgrade it with "xlbinom attach{self._edition.flag}"'
         )
 
 

@@ -5,11 +5,10 @@ from weakref import WeakKeyDictionary
 
 from xlbinom.spreadsheet.errors import UnusableError
 from xlbinom.spreadsheet.workbook.book import DefinedName, Workbook
-from xlbinom.worksheet.lookup import function_named
 
 
 class MacroFunctions(NamedTuple):
-    own: frozenset[str]
+    users: frozenset[str]
     forwarded: dict[str, int]
     """Those of our module, and how many arguments each takes."""
 
@@ -18,17 +17,13 @@ _NO_MACROS = MacroFunctions(frozenset(), {})
 _MACROS: WeakKeyDictionary[Workbook, MacroFunctions] = WeakKeyDictionary()
 
 
-def is_portable(book: Workbook) -> bool:
-    return any(function_named(name.name.upper()) and wrote(name) for name in book.names.values())
-
-
-def is_own_name(book: Workbook, function: str, sheet: str) -> bool:
+def is_users_name(book: Workbook, function: str, sheet: str) -> bool:
     defined = book.find_name(function, sheet)
     return defined is not None and not wrote(defined)
 
 
-def is_own_macro(book: Workbook, function: str) -> bool:
-    return function in macro_functions(book).own
+def is_users_macro(book: Workbook, function: str) -> bool:
+    return function in macro_functions(book).users
 
 
 def macro_functions(book: Workbook) -> MacroFunctions:
@@ -54,4 +49,4 @@ def _read_macros(book: Workbook) -> MacroFunctions:
         macros = Macros(package)
     except UnusableError:
         return _NO_MACROS  # Recalculation does not need the project, so it may be unreadable.
-    return MacroFunctions(frozenset(macros.own_names()), macros.forwarded())
+    return MacroFunctions(frozenset(macros.users_names()), macros.forwarded())

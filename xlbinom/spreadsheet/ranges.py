@@ -7,18 +7,18 @@ from typing import Any, Protocol, TypeAlias, TypeVar, cast
 import numpy as np
 from numpy.typing import NDArray
 
+from xlbinom.numerics.rows import Floats
 from xlbinom.spreadsheet.formula.address import LAST_ROW, Area
 from xlbinom.spreadsheet.operands import Grid, Region
 from xlbinom.spreadsheet.values import Cell, CellError
 from xlbinom.spreadsheet.workbook.sheet import Cells, Sheet
 
-Floats: TypeAlias = NDArray[np.float64]
 Kinds: TypeAlias = NDArray[np.uint8]
 _Built = TypeVar("_Built")
 _FOLDS_KEPT = 32
 
 
-class Kind:
+class CellType:
     """Not an IntEnum, which NumPy is several times slower to compare with."""
 
     EMPTY = 0
@@ -29,18 +29,18 @@ class Kind:
 
 
 _KIND_OF = {
-    type(None): Kind.EMPTY,
-    float: Kind.NUMBER,
-    str: Kind.TEXT,
-    bool: Kind.LOGICAL,
-    CellError: Kind.ERROR,
+    type(None): CellType.EMPTY,
+    float: CellType.NUMBER,
+    str: CellType.TEXT,
+    bool: CellType.LOGICAL,
+    CellError: CellType.ERROR,
 }
 
 
 def as_arrays(cells: Sequence[Cell]) -> tuple[Kinds, Floats]:
     """Each cell's kind and number. TRUE is 1, and all else that is no number is 0."""
     kinds = np.frombuffer(bytearray(map(_KIND_OF.__getitem__, map(type, cells))), np.uint8)
-    if (kinds == Kind.NUMBER).all():
+    if (kinds == CellType.NUMBER).all():
         return kinds, np.array(cells, float)
     return kinds, np.array([c if isinstance(c, float | bool) else 0.0 for c in cells], float)
 
@@ -103,7 +103,7 @@ class Range:
 
     @cached_property
     def first_error(self) -> CellError | None:
-        errors = np.flatnonzero(self.kinds == Kind.ERROR)
+        errors = np.flatnonzero(self.kinds == CellType.ERROR)
         return (
             cast(CellError, self.cell(*divmod(int(errors[0]), self.width))) if errors.size else None
         )
@@ -149,7 +149,7 @@ class Range:
                 self._view.note_copy(self, self._held.area.size)
             return self._view.arrays(self._held)
         if (packed := self._held.packed) is not None:
-            kind = Kind.LOGICAL if packed.dtype == bool else Kind.NUMBER
+            kind = CellType.LOGICAL if packed.dtype == bool else CellType.NUMBER
             return np.full(packed.shape, kind, np.uint8), packed.astype(float, copy=False)
         kinds, numbers = self._held.derived.get("arrays") or as_arrays(self.cells)
         return kinds.reshape(-1, self.width), numbers.reshape(-1, self.width)

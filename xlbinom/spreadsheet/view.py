@@ -7,9 +7,10 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 
+from xlbinom.numerics.rows import Floats
 from xlbinom.spreadsheet.formula.address import LAST_ROW, Area
 from xlbinom.spreadsheet.operands import MOST_ARRAY_CELLS, TOO_LARGE, Grid, Region, Unknown
-from xlbinom.spreadsheet.ranges import Floats, Kind, Kinds, Range, as_arrays
+from xlbinom.spreadsheet.ranges import CellType, Kinds, Range, as_arrays
 from xlbinom.spreadsheet.values import Cell
 from xlbinom.spreadsheet.workbook.book import Workbook
 from xlbinom.spreadsheet.workbook.sheet import Cells, Layout, Sheet
@@ -69,7 +70,7 @@ class View:
         if (sheet, column) in self._arrays:
             kinds, numbers = self._column(sheet, column, bottom)
             if top == bottom and type(values[0]) is float:
-                kinds[top - 1], numbers[top - 1] = Kind.NUMBER, values[0]
+                kinds[top - 1], numbers[top - 1] = CellType.NUMBER, values[0]
             else:
                 kinds[top - 1 : bottom], numbers[top - 1 : bottom] = as_arrays(values)
 

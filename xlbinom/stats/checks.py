@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from xlbinom.numerics.rows import Either
 from xlbinom.stats.errors import InputError, UnreadableError
-from xlbinom.stats.rows import Either
 
 MAX_TRIALS = 1e15
 MIN_RISK = 1e-15

@@ -41,3 +41,14 @@ class UnreadableError(InputError):
 
 class NoSolutionError(InputError):
     """The arguments are in range, but nothing meets them."""
+
+
+class PartlyRefusedError(UnreadableError):
+    """Some rows of a table have no answer. In `result`, their cells hold the refusals."""
+
+    def __init__(self, first: InputError, result: Any) -> None:
+        super().__init__(True, str, str(first))
+        self.result = result
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return UnreadableError, (True, str, str(self))

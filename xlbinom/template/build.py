@@ -8,6 +8,7 @@ import xlsxwriter
 
 from xlbinom.batch.convert.opening import mark_status_cells
 from xlbinom.batch.recalc.job import recalculate
+from xlbinom.hosts.editions import ADD_IN, Edition
 from xlbinom.hosts.portable.names import portable_names
 from xlbinom.hosts.vba.macros import Macros
 from xlbinom.spreadsheet.values import CellError
@@ -17,7 +18,7 @@ from xlbinom.spreadsheet.workbook.dynamic_writer import store_as_dynamic
 from xlbinom.spreadsheet.workbook.package import Package
 from xlbinom.spreadsheet.workbook.sheet import Layout
 from xlbinom.template.parts import chart_data
-from xlbinom.template.parts.page import Page, Sheet, Stored
+from xlbinom.template.parts.page import Page, SheetPlan, Stored
 from xlbinom.template.sheets import (
     astropy_tables,
     brenner_quan,
@@ -65,19 +66,19 @@ SHEETS = (
 _CREATED = datetime(2000, 1, 1, tzinfo=UTC)  # Fixed, so that every build gives the same bytes.
 
 
-def build_template(portable: bool = False) -> bytes:
-    """Live formulas, each stored with its value: an .xlsm, or if portable a macro-free .xlsx."""
-    return with_functions(build_sheets(SHEETS, portable), portable)
+def build_template(edition: Edition = ADD_IN) -> bytes:
+    """Live formulas, each stored with its value: an .xlsm, or the portable edition's .xlsx."""
+    return with_functions(build_sheets(SHEETS, edition), edition)
 
 
-def with_functions(workbook: bytes, portable: bool) -> bytes:
+def with_functions(workbook: bytes, edition: Edition) -> bytes:
     package = Package(workbook)
     book = Workbook(package)
-    if portable:
+    if edition.has_lambdas:
         _store_calls(book)
         book = Workbook(package)
     mark_status_cells(book)
-    if portable:
+    if edition.has_lambdas:
         replace_names(package, (), portable_names())
     else:
         Macros(package).add_forwarding()
@@ -95,12 +96,14 @@ def _store_calls(book: Workbook) -> None:
     )
 
 
-def build_sheets(sheets: Sequence[Sheet], portable: bool = False, strict: bool = True) -> bytes:
+def build_sheets(
+    sheets: Sequence[SheetPlan], edition: Edition = ADD_IN, strict: bool = True
+) -> bytes:
     """These sheets as an .xlsx. It is written twice, so that the charts hold the values too.
 
     If `strict`, no call may be refused.
     """
-    draft = Workbook(Package(_write(sheets, portable, lambda sheet, row, column: None)))
+    draft = Workbook(Package(_write(sheets, edition, lambda sheet, row, column: None)))
     if (problems := recalculate(draft).problems) and strict:
         sheet, area, _, reason = problems[0]
         raise RuntimeError(f"the template does not compute at {sheet.name}!{area}: {reason}")
@@ -111,10 +114,10 @@ def build_sheets(sheets: Sequence[Sheet], portable: bool = False, strict: bool =
             return str(value.value)
         return value
 
-    return _write(sheets, portable, stored)
+    return _write(sheets, edition, stored)
 
 
-def _write(sheets: Sequence[Sheet], portable: bool, stored: Stored) -> bytes:
+def _write(sheets: Sequence[SheetPlan], edition: Edition, stored: Stored) -> bytes:
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as workbook:
         workbook.set_properties({"title": "xlbinom template", "created": _CREATED})
@@ -123,7 +126,7 @@ def _write(sheets: Sequence[Sheet], portable: bool, stored: Stored) -> bytes:
         # Otherwise Excel recalculates on opening, and shows #NAME? wherever macros are blocked.
         workbook.set_calc_mode("auto", CURRENT_CALC_ID)
         workbook.calc_on_load = False
-        pages = {sheet.name: Page(workbook, sheet, stored, portable) for sheet in sheets}
+        pages = {sheet.name: Page(workbook, sheet, stored, edition) for sheet in sheets}
         first, *others = pages.values()
         for page in (*others, first):  # The first sheet sums up the others.
             page.sheet.write(page, pages)

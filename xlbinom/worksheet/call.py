@@ -2,8 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
-from typing import TypeAlias
+from typing import Any
 
 import numpy as np
 
@@ -12,18 +11,16 @@ from xlbinom.spreadsheet.values import (
     Cell,
     CellError,
     Input,
-    Missing,
     WholeColumns,
-    is_blank,
 )
-from xlbinom.stats.errors import InputError
+from xlbinom.stats.errors import InputError, PartlyRefusedError
+from xlbinom.worksheet.arguments import Kind
 from xlbinom.worksheet.cell_rules import Refusal, error_for, number_cell, read_cell
-from xlbinom.worksheet.declaration import Function, Kind
-from xlbinom.worksheet.vectorised import Batch, Column
+from xlbinom.worksheet.declaration import Arrangement, Function
+from xlbinom.worksheet.vectorised import ArgumentCells, Batch
+from xlbinom.worksheet.whole_ranges import Cells, Ranges, read_ranges, table_cells
 
 MOST_ANSWERS = 5_000_000
-
-_Grid: TypeAlias = Sequence[Sequence[Cell | Missing]]
 
 
 @dataclass(frozen=True)
@@ -33,6 +30,8 @@ class Answer:
     """Why the cell at (row, column) is an error."""
     valueless: Collection[tuple[int, int]] = ()
     """The cells whose error is an answer and no refusal, as for a limit that is infinite."""
+    sets: tuple[int, int] = (1, 1)
+    """How many sets of arguments there were, down and across."""
 
 
 def call(function: Function, inputs: Sequence[Input]) -> Answer:
@@ -41,20 +40,18 @@ def call(function: Function, inputs: Sequence[Input]) -> Answer:
         reason = f"{len(inputs)} arguments are too many for {function.signature}"
         return _refused(Refusal(CellError.VALUE, reason))
     inputs = [*inputs, *[MISSING] * (len(function.arguments) - len(inputs))]
+    if function.takes_ranges:
+        return _call_on_ranges(function, inputs)
     if cells := _plain_answer(function, inputs):
         return Answer([cells], {}, [(0, i) for i, c in enumerate(cells) if type(c) is CellError])
-    grids = _as_grids(inputs)
-    ranges = sum(argument.kind is Kind.RANGE for argument in function.arguments)
-    if ranges:
-        return _call_on_ranges(function, grids[:ranges], grids[ranges:])
-    return _broadcast(function, grids)
+    return _broadcast(function, _as_grids(inputs))
 
 
 def _plain_answer(function: Function, inputs: Sequence[Input]) -> list[Cell] | None:
     """The answer to single values, if none is refused: setting up a batch costs five bounds."""
     values = []
     for argument, given in zip(function.arguments, inputs, strict=True):
-        if argument.kind is Kind.RANGE or not (given is MISSING or isinstance(given, float | str)):
+        if not (given is MISSING or isinstance(given, float | str)):
             return None
         value = read_cell(argument, given)
         if isinstance(value, Refusal):
@@ -71,10 +68,10 @@ def _plain_answer(function: Function, inputs: Sequence[Input]) -> list[Cell] | N
     ]
 
 
-def _as_grids(inputs: Sequence[Input]) -> list[_Grid]:
+def _as_grids(inputs: Sequence[Input]) -> list[Cells]:
     """Whole columns all end at the last row in which any of them holds something."""
     depth = max((_depth(given) for given in inputs if isinstance(given, WholeColumns)), default=1)
-    grids: list[_Grid] = []
+    grids: list[Cells] = []
     for given in inputs:
         if isinstance(given, WholeColumns):
             empty_row = [None] * (len(given.rows[0]) if given.rows else 1)
@@ -93,29 +90,32 @@ def _depth(columns: WholeColumns) -> int:
     return max(depth, 1)
 
 
-def _broadcast(function: Function, grids: Sequence[_Grid]) -> Answer:
+def _broadcast(function: Function, grids: Sequence[Cells]) -> Answer:
     height = max((len(grid) for grid in grids), default=1)
     width = max((len(grid[0]) for grid in grids), default=1)
     if height * width > MOST_ANSWERS:
         reason = f"the ranges ask for {height} by {width} answers; the limit is {MOST_ANSWERS:,}"
         return _refused(Refusal(CellError.NUM, reason))
     if function.width > 1 and height > 1 and width > 1:
-        reason = f"{function.name} gives two cells for each input: give it one column or one row"
+        reason = (
+            f"{function.name} gives {function.width} cells for each input: give it one column or "
+            f"one row"
+        )
         return _refused(Refusal(CellError.VALUE, reason))
 
     batch = Batch(function, [_stretched(grid, height, width) for grid in grids], height * width)
     _refuse_overhang(batch, grids, height, width)
     if width == 1:
         reasons = {(i, 0): why for i, why in batch.reasons.items()}
-        return Answer(batch.answers.tolist(), reasons, batch.valueless)
+        return Answer(batch.answers.tolist(), reasons, batch.valueless, (height, 1))
     # A row of inputs has its pairs one above the other, so that each stands under its input.
     cells = batch.answers.T if function.width > 1 else batch.answers.reshape(height, width)
     reasons = {divmod(i, width): why for i, why in batch.reasons.items()}
     valueless = [(i // width + part, i % width) for i, part in batch.valueless]
-    return Answer(cells.tolist(), reasons, valueless)
+    return Answer(cells.tolist(), reasons, valueless, (height, width))
 
 
-def _stretched(grid: _Grid, height: int, width: int) -> Column:
+def _stretched(grid: Cells, height: int, width: int) -> ArgumentCells:
     if len(grid) == len(grid[0]) == 1:
         return grid[0]
     if len(grid[0]) < width:
@@ -125,7 +125,7 @@ def _stretched(grid: _Grid, height: int, width: int) -> Column:
     return cells * height if len(grid) == 1 else cells + [None] * (height * width - len(cells))
 
 
-def _refuse_overhang(batch: Batch, grids: Sequence[_Grid], height: int, width: int) -> None:
+def _refuse_overhang(batch: Batch, grids: Sequence[Cells], height: int, width: int) -> None:
     """As in Excel, places past the end of a shorter range are #N/A."""
     rows = min((len(grid) for grid in grids if len(grid) > 1), default=height)
     columns = min((len(grid[0]) for grid in grids if len(grid[0]) > 1), default=width)
@@ -135,32 +135,71 @@ def _refuse_overhang(batch: Batch, grids: Sequence[_Grid], height: int, width: i
         batch.refuse(index, Refusal(CellError.NA, "the ranges differ in size"))
 
 
-def _call_on_ranges(function: Function, ranges: Sequence[_Grid], rest: Sequence[_Grid]) -> Answer:
-    """Read the ranges whole, less their empty rows, and broadcast the other arguments."""
-    arguments = function.arguments[: len(ranges)]
-    columns = [[cell for row in grid for cell in row] for grid in ranges]
-    refused = partial(_refused, width=function.width)
-    if len({len(column) for column in columns}) > 1:
-        sizes = (f"{a.name} has {len(c)}" for a, c in zip(arguments, columns, strict=True))
-        reason = f"the ranges must have as many cells as each other: {' and '.join(sizes)}"
-        return refused(Refusal(CellError.VALUE, reason))
-    rows = [row for row in zip(*columns, strict=True) if not all(map(is_blank, row))]
-    if not rows:
-        return Answer([[""] * function.width])
-    read = [list(map(read_cell, arguments, row)) for row in rows]
-    refusals = [value for row in read for value in row if isinstance(value, Refusal)]
-    if refusals:
-        return refused(next((r for r in refusals if r.error is not CellError.VALUE), refusals[0]))
-    bound = partial(function.compute, *np.array(read, float).T)
-    remaining = function.arguments[len(ranges) :]
+def _call_on_ranges(function: Function, inputs: Sequence[Input]) -> Answer:
+    """Read the ranges whole, and broadcast the other arguments."""
+    if all(argument.kind is Kind.ANYTHING for argument in function.arguments):
+        return _table(function, [[[None]] if given is None else given for given in inputs])
+    grids = _as_grids(inputs)
+    ranges = read_ranges(function, grids)
+    height = len(ranges.in_use) if function.shape.layout is Arrangement.BY_ROW else 1
+    if ranges.refusal:
+        return _refused(ranges.refusal, function.width, height)
+    if not any(ranges.in_use):
+        return Answer([[""] * function.width for _ in range(height)])
+    places = [place for place, argument in enumerate(function.arguments) if not argument.is_range]
+    rest = replace(function, arguments=tuple(function.arguments[i] for i in places), row_keys=())
+
+    def merged(*others: Any) -> list[Any]:
+        given = ranges.values | dict(zip(places, others, strict=True))
+        return [given[place] for place in range(len(given))]
+
+    if function.shape.layout is not Arrangement.EACH:
+        others = _single_values(rest, [grids[place] for place in places])
+        if isinstance(others, Refusal):
+            return _refused(others, function.width, height)
+        return _table(function, merged(*others), ranges)
+    rest = replace(rest, compute=lambda *others: function.compute(*merged(*others)))
     try:
-        # With no values for the rest, a refusal can only be about the ranges.
-        bound(*(np.empty(0) for argument in remaining if not argument.optional))
+        # With no values for the rest, a refusal that has a position can only be about the ranges.
+        rest.compute(*("" if argument.may_be_text else np.empty(0) for argument in rest.arguments))
     except InputError as error:
-        first = np.argwhere(np.atleast_1d(error.refused))[0][: error.refused.ndim]
-        return refused(Refusal(error_for(error), error.reason_at(tuple(first))))
-    return _broadcast(replace(function, compute=bound, arguments=remaining, row_keys=()), rest)
+        if error.refused.ndim or not any(argument.may_be_text for argument in rest.arguments):
+            return _refused(_first_refusal(error), function.width)
+    return _broadcast(rest, [grids[place] for place in places])
 
 
-def _refused(refusal: Refusal, width: int = 1) -> Answer:
-    return Answer([[refusal.error] * width], {(0, 0): refusal.reason})
+def _single_values(function: Function, grids: Sequence[Cells]) -> list[Any] | Refusal:
+    """A table has no room for an answer to each of several."""
+    values = []
+    for argument, grid in zip(function.arguments, grids, strict=True):
+        if len(grid) * len(grid[0]) > 1:
+            return Refusal(CellError.VALUE, f"{argument.name} is a range: give one value")
+        values.append(read_cell(argument, grid[0][0]))
+    return next((value for value in values if isinstance(value, Refusal)), values)
+
+
+def _table(function: Function, values: Sequence[Any], ranges: Ranges | None = None) -> Answer:
+    in_use = ranges.in_use if ranges and function.shape.layout is Arrangement.BY_ROW else None
+    try:
+        result = function.compute(*values)
+    except PartlyRefusedError as error:
+        result = error.result
+    except InputError as error:
+        return _refused(_first_refusal(error), function.width, len(in_use or [True]))
+    if in_use:
+        found = iter(np.transpose(result).tolist())
+        rows = [next(found) if used else [""] * function.width for used in in_use]
+    elif isinstance(result, list):
+        rows = result or [[""] * function.width]
+    else:
+        rows = [result if isinstance(result, tuple) else [result]]
+    return Answer(*table_cells(function, rows))
+
+
+def _first_refusal(error: InputError) -> Refusal:
+    first = np.argwhere(np.atleast_1d(error.refused))[0][: error.refused.ndim]
+    return Refusal(error_for(error), error.reason_at(tuple(first)))
+
+
+def _refused(refusal: Refusal, width: int = 1, height: int = 1) -> Answer:
+    return Answer([[refusal.error] * width for _ in range(height)], {(0, 0): refusal.reason})

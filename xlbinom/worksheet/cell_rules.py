@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from xlbinom.spreadsheet.values import MISSING, Cell, CellError, Missing, is_blank, show
 from xlbinom.stats.errors import InputError, NoSolutionError, UnreadableError
-from xlbinom.worksheet.declaration import Argument, Function, Kind
+from xlbinom.worksheet.arguments import Argument, Gap, Kind
+from xlbinom.worksheet.declaration import Function
 from xlbinom.worksheet.typed_numbers import read_number
 
 _LONGEST_QUOTE = 40
@@ -19,21 +20,26 @@ class Refusal(NamedTuple):
 def read_cell(argument: Argument, cell: Cell | Missing) -> float | str | Refusal | None:
     """The value that a cell gives an argument. None is a prior or a lot size left out."""
     name = argument.name
-    if argument.may_have_gaps and cell is not MISSING and (cell is CellError.NA or is_blank(cell)):
+    if argument.gap is Gap.NO_VALUE and _is_gap(cell):
         return math.nan
     if isinstance(cell, CellError):
         return Refusal(cell, f"{name} is {cell.value}: mend the cell that it comes from")
     if cell is MISSING:
         return argument.default if argument.optional else _unreadable(f"{name} is missing")
     if is_blank(cell):
-        if argument.kind in (Kind.METHOD, Kind.PRIOR):
+        if argument.gap is Gap.DEFAULT:
             return argument.default
-        hint = ": for no events enter 0" if name in ("r", "r_range") else ""
-        return _unreadable(f"{name} is an empty cell{hint}")
-    if argument.kind is Kind.METHOD:
+        return _unreadable(
+            f"{name} is an empty cell{argument.empty_hint and ': '}{argument.empty_hint}"
+        )
+    if argument.kind is Kind.WORD:
         if isinstance(cell, str):
             return cell
-        return _unreadable(f'{name} is {show(cell)}: give a name in quotes, such as "exact"')
+        example = f', such as "{argument.default}"' * argument.optional
+        return _unreadable(f"{name} is {show(cell)}: give a name in quotes{example}")
+    if argument.kind is Kind.PERCENT and isinstance(cell, str) and cell.strip().endswith("%"):
+        number = _read_text(name, cell.strip()[:-1])
+        return number if isinstance(number, Refusal) else f"{number!r}%"
     if isinstance(cell, bool) or cell is None:
         return _unreadable(f"{name} is {show(cell)}, which is not a number")
     if isinstance(cell, str):
@@ -45,7 +51,7 @@ def number_cell(function: Function, result: float) -> Cell:
     """What a cell shows for a number. An error here is the answer, and no refusal."""
     if math.isfinite(result):
         return result
-    return CellError.NA if function.may_lack_value and math.isnan(result) else CellError.NUM
+    return function.no_value if math.isnan(result) else CellError.NUM
 
 
 def error_for(refusal: InputError) -> CellError:
@@ -53,6 +59,15 @@ def error_for(refusal: InputError) -> CellError:
     if isinstance(refusal, UnreadableError):
         return CellError.VALUE
     return CellError.NA if isinstance(refusal, NoSolutionError) else CellError.NUM
+
+
+def _is_gap(cell: Cell | Missing) -> bool:
+    """MIL-STD-105E prints # where a stage cannot accept."""
+    return (
+        cell is CellError.NA
+        or cell is None
+        or (isinstance(cell, str) and cell.strip() in ("", "#"))
+    )
 
 
 def _read_text(name: str, text: str) -> float | Refusal:

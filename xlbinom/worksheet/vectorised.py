@@ -8,20 +8,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlbinom.spreadsheet.values import MISSING, Cell, CellError, Missing, is_blank
-from xlbinom.stats.bounds.explanation import MAX_LENGTH
 from xlbinom.stats.errors import InputError
+from xlbinom.worksheet.arguments import Argument
 from xlbinom.worksheet.cell_rules import Refusal, error_for, number_cell, read_cell
-from xlbinom.worksheet.declaration import Argument, Function, Kind
+from xlbinom.worksheet.declaration import LONGEST_TEXT, Function
 
-Column: TypeAlias = Sequence[Cell | Missing]
+ArgumentCells: TypeAlias = Sequence[Cell | Missing]
 """One argument's cell for each set, or a single cell that all the sets share."""
-_Rows: TypeAlias = NDArray[np.intp]
+_Sets: TypeAlias = NDArray[np.intp]
 
 
 class Batch:
     """The answers of `function` for `count` sets of arguments."""
 
-    def __init__(self, function: Function, columns: Sequence[Column], count: int) -> None:
+    def __init__(self, function: Function, columns: Sequence[ArgumentCells], count: int) -> None:
         self.answers: NDArray[np.object_] = np.full((count, function.width), "", object)
         self.reasons: dict[int, str] = {}
         self.valueless: list[tuple[int, int]] = []
@@ -38,12 +38,12 @@ class Batch:
         """Make a refusal one set's answer."""
         self._open[row] = False
         if self._function.explains:
-            self.answers[row] = refusal.reason[:MAX_LENGTH]
+            self.answers[row] = refusal.reason[:LONGEST_TEXT]
         else:
             self.answers[row] = refusal.error
             self.reasons[row] = refusal.reason
 
-    def _skip_rows_past_the_data(self, columns: Sequence[Column]) -> None:
+    def _skip_rows_past_the_data(self, columns: Sequence[ArgumentCells]) -> None:
         keys = [columns[index] for index in self._function.row_keys]
         if keys and not any(map(_all_numbers, keys)):
             blank = np.ones_like(self._open)
@@ -51,12 +51,12 @@ class Batch:
                 blank &= np.fromiter(map(is_blank, column), bool, len(column))
             self._open &= ~blank
 
-    def _read(self, columns: Sequence[Column]) -> list[Sequence[Any]]:
+    def _read(self, columns: Sequence[ArgumentCells]) -> list[Sequence[Any]]:
         values: list[Sequence[Any]] = []
         passed_on: list[tuple[Iterable[int], Refusal]] = []
         unreadable: list[tuple[Iterable[int], Refusal]] = []
         for argument, column in zip(self._function.arguments, columns, strict=True):
-            if argument.kind is not Kind.METHOD and _all_numbers(column):
+            if not argument.may_be_text and _all_numbers(column):
                 values.append(column)
                 continue
             read = _read_column(argument, column)
@@ -73,12 +73,12 @@ class Batch:
                     self.refuse(row, refusal)
         return values
 
-    def _alike_rows(self, values: Sequence[Sequence[Any]]) -> list[_Rows]:
-        """The open rows, grouped by method and by which priors and lot sizes they give."""
+    def _alike_rows(self, values: Sequence[Sequence[Any]]) -> list[_Sets]:
+        """The open rows, grouped by their words and by which priors and lot sizes they give."""
         traits = [
-            column if argument.kind is Kind.METHOD else [value is None for value in column]
+            column if argument.may_be_text else [value is None for value in column]
             for argument, column in zip(self._function.arguments, values, strict=True)
-            if len(column) > 1 and (argument.kind is Kind.METHOD or argument.may_be_absent)
+            if len(column) > 1 and (argument.may_be_text or argument.may_be_absent)
         ]
         rows = np.flatnonzero(self._open)
         if not traits:
@@ -88,7 +88,7 @@ class Batch:
             groups[tuple(trait[row] for trait in traits)].append(row)
         return [np.array(group) for group in groups.values()]
 
-    def _compute(self, rows: _Rows, values: Sequence[Sequence[Any]]) -> None:
+    def _compute(self, rows: _Sets, values: Sequence[Sequence[Any]]) -> None:
         arguments = [_select(column, rows) for column in values]
         while rows.size:
             try:
@@ -102,7 +102,7 @@ class Batch:
                 self._store(rows, index, np.asarray(part))
             return
 
-    def _store(self, rows: _Rows, index: int, part: NDArray[Any]) -> None:
+    def _store(self, rows: _Sets, index: int, part: NDArray[Any]) -> None:
         if part.dtype.kind not in "iuf":
             self.answers[rows, index] = part
             return
@@ -111,7 +111,7 @@ class Batch:
             self.answers[row, index] = number_cell(self._function, self.answers[row, index])
             self.valueless.append((row, index))
 
-    def _drop_refused(self, rows: _Rows, error: InputError) -> NDArray[np.bool_]:
+    def _drop_refused(self, rows: _Sets, error: InputError) -> NDArray[np.bool_]:
         refused = np.broadcast_to(error.refused, rows.shape)
         shared = error.refused.size == 1
         for index in np.flatnonzero(refused).tolist():
@@ -120,18 +120,18 @@ class Batch:
         return ~refused
 
 
-def _all_numbers(column: Column) -> bool:
+def _all_numbers(column: ArgumentCells) -> bool:
     return set(map(type, column)) <= {float, int}
 
 
-def _read_column(argument: Argument, column: Column) -> list[Any]:
+def _read_column(argument: Argument, column: ArgumentCells) -> list[Any]:
     # The type is in the key because TRUE equals 1 in Python.
     distinct = {(type(cell), cell) for cell in column}
     read = {key: read_cell(argument, key[1]) for key in distinct}
     return [read[type(cell), cell] for cell in column]
 
 
-def _select(column: Sequence[Any], rows: _Rows) -> Any:
+def _select(column: Sequence[Any], rows: _Sets) -> Any:
     """The argument for a group of alike rows: an array, or one value that they share."""
     first = column[rows[0] if len(column) > 1 else 0]
     if len(column) == 1 or first is None or isinstance(first, str):

@@ -6,6 +6,7 @@ from tests.batch.audit.hand_built import findings
 from tests.books import book, down
 from xlbinom.batch.audit.examining.examination import Examination
 from xlbinom.batch.audit.screen.candidates import candidates
+from xlbinom.hosts.editions import ADD_IN
 from xlbinom.spreadsheet.workbook.book import Workbook
 from xlbinom.spreadsheet.workbook.package import Package
 
@@ -24,7 +25,7 @@ def pasted(copies, **last):
 
 def work(cells):
     workbook = Workbook(Package(book(cells)))
-    examination = Examination(workbook, candidates(workbook), portable=False)
+    examination = Examination(workbook, candidates(workbook), ADD_IN)
     assert examination.run() == ([], [])
     return examination.work.done
 

@@ -14,6 +14,7 @@ from xlbinom.batch.audit.examining import likeness, search
 from xlbinom.batch.audit.examining.examination import Examination
 from xlbinom.batch.audit.scan import audit
 from xlbinom.batch.audit.screen.candidates import candidates
+from xlbinom.hosts.editions import ADD_IN
 from xlbinom.spreadsheet.workbook.book import Workbook
 from xlbinom.spreadsheet.workbook.package import Package
 
@@ -35,7 +36,7 @@ def read(cells, **options):
 def examined(cells):
     """The audit, and the steps that it took."""
     workbook = read(cells)
-    examination = Examination(workbook, candidates(workbook), portable=False)
+    examination = Examination(workbook, candidates(workbook), ADD_IN)
     return examination.run(), examination.work.done
 
 

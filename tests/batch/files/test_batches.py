@@ -60,7 +60,7 @@ def test_nothing_is_overwritten_without_in_place(xlbinom, folder):
 @pytest.mark.parametrize(
     ("step", "fault", "said"),
     [
-        ("fsync", OSError(errno.ENOSPC, "No space left on device"), "No space left"),
+        ("fsync", OSError(errno.ENOSPC, "No space left on device"), "the disk is full"),
         ("replace", PermissionError(errno.EACCES, "Access is denied"), "open in Excel"),
         ("fsync", KeyboardInterrupt(), "stopped"),
     ],

@@ -38,6 +38,8 @@ RULES = {
     "BINOM_MAX_FAILURES(5;0.9;0.9)": "#N/A",
     "INDEX(BINOM_CI(2;40;0.8);1;2)": approx(upper(2, 40, 0.1)),
     "BINOM_SERIES({2};{40};0.9)": approx(1 - upper(2, 40, 0.1)),
+    'LEFT(BINOM_WHY("ci";A1;40);18)': "r is an empty cell",
+    'BINOM_WHY("CI";2;40;0.9;A1)': "",
     "BINOM_VERSION()": version(),
     # Where Calc hides what was in the cell, the answer is a refusal.
     "BINOM_CI_LOWER(2;40;A1)": "#NUM!",

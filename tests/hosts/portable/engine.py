@@ -8,9 +8,10 @@ import ironcalc
 import pytest
 from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 
+from xlbinom.hosts.editions import PORTABLE
 from xlbinom.spreadsheet.values import MISSING, CellError, WholeColumns
 from xlbinom.template.build import build_sheets, with_functions
-from xlbinom.template.parts.page import Sheet
+from xlbinom.template.parts.page import SheetPlan
 from xlbinom.worksheet.call import call
 from xlbinom.worksheet.functions import FUNCTIONS
 
@@ -28,8 +29,8 @@ def load(data, locale="en"):
 
 @cache
 def empty_workbook():
-    empty = Sheet("Empty", "", "", (100, 100), lambda page, pages: None)
-    return with_functions(build_sheets([empty]), portable=True)
+    empty = SheetPlan("Empty", "", "", (100, 100), lambda page, pages: None)
+    return with_functions(build_sheets([empty]), PORTABLE)
 
 
 class Excel:

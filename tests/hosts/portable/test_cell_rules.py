@@ -9,7 +9,6 @@ from functools import cache
 import pytest
 
 from tests.hosts.portable.engine import Excel, add_in, disagreements, empty_workbook, portable
-from xlbinom.hosts.portable.limits import ADD_IN_ONLY
 from xlbinom.spreadsheet.formula.parser import parse
 from xlbinom.spreadsheet.formula.syntax import Literal
 from xlbinom.spreadsheet.values import MISSING, CellError, WholeColumns
@@ -21,7 +20,7 @@ ODD_CELLS = (None, "\xa0", MISSING, True, "abc", "1,000", CellError.DIV0, -1, 0,
 CELLWISE = [
     function
     for function in FUNCTIONS.values()
-    if function.arguments and function.name not in ADD_IN_ONLY and not function.explains
+    if function.arguments and not function.portable.lacking and not function.explains
 ]
 
 

@@ -7,11 +7,11 @@ import pytest
 from xlsxwriter.worksheet import Worksheet
 
 from xlbinom.hosts.portable.compiler import HELPER_PREFIX, stored_form
-from xlbinom.hosts.portable.limits import MOST_ACCEPTED, MOST_TRIALS
 from xlbinom.hosts.portable.names import is_ours, portable_names
 from xlbinom.spreadsheet.formula.parser import parse
 from xlbinom.spreadsheet.formula.syntax import Call, Literal, Name, Reference, walk
 from xlbinom.worksheet.functions import FUNCTIONS
+from xlbinom.worksheet.portable_limits import MOST_ACCEPTED, MOST_TRIALS
 
 NAMES = portable_names()
 TREES = {name.name.upper(): parse(name.formula) for name in NAMES}

@@ -11,6 +11,7 @@ from openxml_audit import OpenXmlValidator
 
 from tests.hosts.portable.engine import about, empty_workbook, load
 from xlbinom.cli.main import main
+from xlbinom.hosts.editions import PORTABLE
 from xlbinom.hosts.portable.names import portable_names
 from xlbinom.template.build import SHEETS, build_sheets, with_functions
 
@@ -68,7 +69,7 @@ def test_recalculation_changes_only_the_status(written, stored):
 def test_the_sentences_follow_new_inputs():
     """Those sheets alone, since the whole template is slow to evaluate."""
     sheets = [s for s in SHEETS if s.name in ("Before and after", "Sequential", "Chart data")]
-    data = with_functions(build_sheets(sheets, portable=True), portable=True)
+    data = with_functions(build_sheets(sheets, PORTABLE), PORTABLE)
     model, layout = load(data), openpyxl.load_workbook(io.BytesIO(data))
 
     def place(name):

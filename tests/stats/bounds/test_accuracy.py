@@ -7,10 +7,10 @@ from scipy.stats import binom
 
 from tests.stats import precise, tables
 from xlbinom import InputError, ci, ci_lower, ci_upper, coverage
+from xlbinom.numerics.quantile import beta_quantile
+from xlbinom.numerics.tails import beta_tails
 from xlbinom.stats.bounds.methods import METHODS
 from xlbinom.stats.numerics import search
-from xlbinom.stats.numerics.quantile import beta_quantile
-from xlbinom.stats.numerics.tails import beta_tails
 
 
 @pytest.mark.parametrize(

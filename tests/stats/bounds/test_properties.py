@@ -8,8 +8,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from tests.stats import precise
 from xlbinom import ci, ci_lower, ci_upper
+from xlbinom.numerics.rows import CHUNK, by_row
 from xlbinom.stats.bounds.methods import METHODS
-from xlbinom.stats.rows import CHUNK, by_row
 
 every_method = pytest.mark.parametrize("method", METHODS)
 

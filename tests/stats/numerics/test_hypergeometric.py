@@ -7,9 +7,9 @@ import mpmath
 import numpy as np
 import pytest
 
+from xlbinom.numerics.rows import by_row
 from xlbinom.stats.numerics.hypergeometric import hypergeometric_tails
 from xlbinom.stats.numerics.lot_decimals import CLOSE, precise_tail
-from xlbinom.stats.rows import by_row
 
 SAMPLES = [  # n, marked, lot
     (300, 2000, 10**4),

@@ -1,4 +1,7 @@
-"""Whether a recognised limit may be replaced, given the inputs that each row holds now."""
+"""Whether a recognised limit may be replaced, given the inputs that each row holds now.
+
+=BETAINV(B3,B1,B2-B1+1) is sound, but with 2.5 in B1 it is flagged: our function refuses that.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -9,7 +12,8 @@ from xlbinom.batch.audit.algebra.candidate import Stretch
 from xlbinom.batch.audit.findings import Finding, Verdict
 from xlbinom.batch.audit.recognisers.recognition import Recognition
 from xlbinom.batch.audit.slips import Slip, name_of
-from xlbinom.batch.evaluation.portability import reasons_not_portable
+from xlbinom.batch.evaluation.portability import reasons_beyond
+from xlbinom.hosts.editions import Edition
 from xlbinom.spreadsheet.evaluator import Results, as_shown
 from xlbinom.spreadsheet.formula.address import Area
 from xlbinom.spreadsheet.formula.editing import edited
@@ -32,7 +36,7 @@ _STALE = Slip(
 
 
 def verdicts(
-    stretch: Stretch, rows: range, limits: list[Recognition], portable: bool
+    stretch: Stretch, rows: range, limits: list[Recognition], edition: Edition
 ) -> Iterator[Finding]:
     old = stretch.expansion.formula
     new = edited(old, [edit for limit in limits for edit in limit.edits])
@@ -42,7 +46,7 @@ def verdicts(
     warning = _HIDDEN * any(limit.hides_refusals for limit in limits)
     slips = "; ".join(dict.fromkeys(limit.about for limit in limits if limit.is_slip))
     about = "it is " + " and ".join(dict.fromkeys(limit.about for limit in limits))
-    obstacles = {} if slips or results is None else _obstacles(stretch, rows, results, portable)
+    obstacles = {} if slips or results is None else _obstacles(stretch, rows, results, edition)
     if caveat := next((limit.caveat for limit in limits if limit.caveat), ""):
         changed = Slip(_STALE.name, f"{_STALE}, or {caveat}")
         obstacles = {row: changed if why is _STALE else why for row, why in obstacles.items()}
@@ -77,12 +81,14 @@ def _values(results: Results | None, rows: range, *, hides_refusals: bool) -> li
     ]
 
 
-def _obstacles(stretch: Stretch, rows: range, results: Results, portable: bool) -> dict[int, str]:
+def _obstacles(stretch: Stretch, rows: range, results: Results, edition: Edition) -> dict[int, str]:
     """By row, why a proven replacement must not be made with the inputs that are there now."""
     area = stretch.block.area
     refusals = {min(row, rows[-1]): why for (row, _), why in results.reasons.items()}
-    not_portable = reasons_not_portable(results) if portable else {}
-    obstacles: dict[int, str] = {r: Slip("not portable", why) for r, why in not_portable.items()}
+    not_portable = reasons_beyond(results, edition)
+    obstacles: dict[int, str] = {
+        r: Slip("not edition.has_lambdas", why) for r, why in not_portable.items()
+    }
     unreadable = {
         row: value.reason
         for _, called_rows, columns in results.calls

@@ -2,8 +2,9 @@
 
 import re
 
-from xlbinom.batch.evaluation.own_functions import evaluator_for
+from xlbinom.batch.evaluation.binom_functions import evaluator_for
 from xlbinom.batch.recalc.single_calls import is_single_call
+from xlbinom.hosts.editions import Edition
 from xlbinom.hosts.vba.source import ADDIN_FILE
 from xlbinom.spreadsheet.formula.editing import Edit, edited
 from xlbinom.spreadsheet.formula.parser import function_name
@@ -24,14 +25,14 @@ def repair_calls(book: Workbook) -> int:
     return rewrite_formulas(book, _PREFIXED, _plain)
 
 
-def modernise_calls(book: Workbook, *, portable: bool) -> None:
+def modernise_calls(book: Workbook, edition: Edition) -> None:
     """Free the calls from Excel's @, where that cannot change what they are meant to give.
 
     A macro gets its ranges whole in any formula. So the add-in edition keeps ordinary ones, which
     suit Excel 2016 and LibreOffice better, unless the workbook has dynamic formulas already.
     """
     blocks = [(sheet, block) for sheet in book.sheets for block in sheet.blocks]
-    if portable or any(block.layout is Layout.SPILL for _, block in blocks):
+    if edition.has_lambdas or any(block.layout is Layout.SPILL for _, block in blocks):
         evaluator = evaluator_for(book)
         ordinary = (each for each in blocks if each[1].layout is Layout.FILLED)
         store_as_dynamic(book, (each for each in ordinary if is_single_call(evaluator, *each)))

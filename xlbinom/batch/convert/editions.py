@@ -1,5 +1,6 @@
 """Making a workbook carry the function names: as a macro module, or as LAMBDA names."""
 
+from xlbinom.hosts.editions import Edition
 from xlbinom.hosts.ownership import wrote
 from xlbinom.hosts.portable.names import portable_names
 from xlbinom.hosts.vba.forwarding import MODULE_NAME
@@ -11,19 +12,19 @@ from xlbinom.spreadsheet.workbook.parts import suffix_of
 from xlbinom.worksheet.functions import FUNCTIONS
 
 
-def attach(book: Workbook, *, portable: bool) -> None:
+def attach(book: Workbook, edition: Edition) -> None:
     """Put this release's edition into the package, in place of any other."""
     if suffix_of(book.package) is None:
         raise UnusableError("it is an add-in, not a workbook; give the workbooks that use it")
-    if book.is_strict and not portable:
+    if book.is_strict and not edition.has_lambdas:
         raise UnusableError(
             "it is a Strict Open XML file, which cannot hold macros; save it in Excel as an "
             "ordinary Excel Workbook, or use --portable"
         )
-    macros, wanted = Macros(book.package), portable_names() if portable else []
+    macros, wanted = Macros(book.package), portable_names() if edition.has_lambdas else []
     present = [name for name in book.names.values() if wrote(name)]
     _refuse_clashes(book, macros, {name.name.upper() for name in wanted})
-    if portable:
+    if edition.has_lambdas:
         macros.remove_forwarding()
     else:
         macros.add_forwarding()
@@ -39,7 +40,7 @@ def _refuse_clashes(book: Workbook, macros: Macros, helpers: set[str]) -> None:
                 f"it has a name of its own, {name.name}, that xlbinom needs; rename that in "
                 "Excel (Formulas, Name Manager) and try again"
             )
-    for word, module in macros.own_names().items():
+    for word, module in macros.users_names().items():
         if word in FUNCTIONS or (word == MODULE_NAME.upper() and not helpers):
             raise UnusableError(
                 f"its own macros use the name {word} (in {module}), which xlbinom needs; rename "

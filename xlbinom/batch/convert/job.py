@@ -13,6 +13,7 @@ from xlbinom.batch.files.finding import Source
 from xlbinom.batch.files.saving import Destination, read_file
 from xlbinom.batch.recalc.job import mentions_ours, refresh
 from xlbinom.batch.recalc.report import CellProblem
+from xlbinom.hosts.editions import Edition
 from xlbinom.spreadsheet.formula.filling import Filling
 from xlbinom.spreadsheet.workbook.book import Workbook
 from xlbinom.spreadsheet.workbook.formula_writer import set_formulas
@@ -37,14 +38,14 @@ class RewriteReport:
 @dataclass(frozen=True)
 class RewriteJob:
     destination: Destination
-    portable: bool
+    edition: Edition
     converts: bool
 
     def __call__(self, source: Source) -> RewriteReport:
         before = read_file(source.path)
         package = Package(before)
         book = Workbook(package)
-        findings, passed = audit(book, portable=self.portable) if self.converts else Audit([], [])
+        findings, passed = audit(book, self.edition) if self.converts else Audit([], [])
         sound = [finding for finding in findings if finding.verdict is Verdict.CONVERT]
         if self.converts and not sound and not mentions_ours(book):
             output = self.destination.save(source, before, before)
@@ -52,10 +53,10 @@ class RewriteJob:
         _replace_formulas(book, sound)
         repaired = repair_calls(book)
         link_remains = drop_addin_links(package)
-        attach(book, portable=self.portable)
+        attach(book, self.edition)
         del book  # Before the next is read, which halves the memory.
         book = Workbook(package)
-        modernise_calls(book, portable=self.portable)
+        modernise_calls(book, self.edition)
         refreshed = refresh(book)
         cause = settle(book, refreshed)
         output = self.destination.save(source, before, book.to_bytes(), suffix_of(package))

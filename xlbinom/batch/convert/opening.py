@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from xlbinom.batch.evaluation.own_functions import asks_version, evaluator_for
+from xlbinom.batch.evaluation.binom_functions import asks_version, evaluator_for
 from xlbinom.batch.recalc.closeness import AGREEING, Closeness
 from xlbinom.batch.recalc.job import Refreshed
 from xlbinom.batch.recalc.problems import Trouble
@@ -71,8 +71,10 @@ def _settle_calls(evaluator: Evaluator, refreshed: Refreshed) -> Cause | None:
             return cause
         mark_calculated(book)
     marked = {sheet: marked_cells(sheet) for sheet in book.sheets}
-    restless = {sheet.block_at(*place) for sheet, places in marked.items() for place in places}
-    if cause := _volatile_input(evaluator, calls, restless if kept else restless - calls.keys()):
+    marked_blocks = {sheet.block_at(*place) for sheet, places in marked.items() for place in places}
+    if cause := _volatile_input(
+        evaluator, calls, marked_blocks if kept else marked_blocks - calls.keys()
+    ):
         return cause
     # Excel marks a call that it saved while the function was unknown.
     for sheet, places in marked.items():
@@ -108,19 +110,19 @@ def _disagreement(evaluator: Evaluator, formula: Formula) -> tuple[int, str] | N
 
 
 def _volatile_input(
-    evaluator: Evaluator, calls: dict[Block, Sheet], restless: set[Block | None]
+    evaluator: Evaluator, calls: dict[Block, Sheet], marked_blocks: set[Block | None]
 ) -> Cause | None:
     """A formula that Excel calculates at each opening, and on which a call depends."""
     book = evaluator.book
     texts = [block.text for sheet in book.sheets for block in sheet.blocks]
     texts += [name.text for name in book.names.values()]
-    if not (restless or any(map(_MAY_BE_VOLATILE.search, texts))):
+    if not (marked_blocks or any(map(_MAY_BE_VOLATILE.search, texts))):
         return None
     waiting, seen, searched = list(calls.items()), set(calls), set[Region]()
     while waiting:
         block, sheet = waiting.pop()
         formula = evaluator.formula(sheet, block)
-        if (volatile := formula.functions & _EACH_TIME) or block in restless:
+        if (volatile := formula.functions & _EACH_TIME) or block in marked_blocks:
             what = f"it uses {min(volatile)}, which is" if volatile else "it is marked to be"
             reason = f"{what} calculated at every opening, and a BINOM_ result depends on it"
             return Cause(sheet.name, block.area, reason)

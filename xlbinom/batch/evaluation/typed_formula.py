@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import xlsxwriter
 
+from xlbinom.batch.evaluation.binom_functions import evaluator_for
 from xlbinom.batch.evaluation.doubts import doubts
-from xlbinom.batch.evaluation.own_functions import evaluator_for
 from xlbinom.spreadsheet.errors import UnusableError
 from xlbinom.spreadsheet.evaluator import as_array
 from xlbinom.spreadsheet.formula.address import Area
@@ -20,8 +20,8 @@ from xlbinom.spreadsheet.values import CellError
 from xlbinom.spreadsheet.workbook.book import Workbook
 from xlbinom.spreadsheet.workbook.package import Package
 from xlbinom.spreadsheet.workbook.sheet import Block, Layout
+from xlbinom.worksheet.arguments import Argument, Kind
 from xlbinom.worksheet.call import Answer
-from xlbinom.worksheet.declaration import Kind
 from xlbinom.worksheet.functions import FUNCTIONS
 
 _TEXT_OR_ARRAY = r'("[^"]*"|\{[^}]*\})'
@@ -92,9 +92,16 @@ def _with_methods_quoted(text: str) -> str:
         for call in walk(parse(text))
         if isinstance(call, Call) and call.name in FUNCTIONS
         for node, argument in zip(call.arguments, FUNCTIONS[call.name].arguments, strict=False)
-        if argument.kind is Kind.METHOD and re.fullmatch(r"[^\W\d][\w -]+", text[slice(*node.span)])
+        if _is_word(argument, call) and re.fullmatch(r"[^\W\d][\w -]*", text[slice(*node.span)])
     ]
     return edited(text, [Edit(start, end, f'"{text[start:end]}"') for start, end in spans])
+
+
+def _is_word(argument: Argument, call: Call) -> bool:
+    names_a_function = (
+        argument.kind is Kind.ANYTHING and argument is FUNCTIONS[call.name].arguments[0]
+    )
+    return argument.kind is Kind.WORD or names_a_function
 
 
 def _check_words(text: str) -> None:

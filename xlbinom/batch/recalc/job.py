@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from xlbinom.batch.evaluation.own_functions import evaluator_for
+from xlbinom.batch.evaluation.binom_functions import evaluator_for
+from xlbinom.batch.evaluation.portability import beyond_edition
 from xlbinom.batch.files.finding import Source
 from xlbinom.batch.files.saving import Destination, read_file
 from xlbinom.batch.recalc.judgement import Judge
@@ -21,7 +22,7 @@ from xlbinom.batch.recalc.report import (
 from xlbinom.batch.recalc.settings import Setting, apply_setting, unread_settings
 from xlbinom.batch.recalc.single_calls import join_calls
 from xlbinom.batch.summary.questions import Inquiry, Question
-from xlbinom.hosts.ownership import is_portable
+from xlbinom.hosts.editions import edition_of
 from xlbinom.spreadsheet.allowance import OutOfTime
 from xlbinom.spreadsheet.operands import Region
 from xlbinom.spreadsheet.workbook.book import Workbook
@@ -76,10 +77,9 @@ def refresh(book: Workbook, asked: Sequence[Region] = ()) -> Refreshed:
     """Recalculate, and name the cells in which Excel would not show the same."""
     outcome = recalculate(book, asked)
     problems = outcome.problems
-    if outcome.calls and not outcome.timed_out and is_portable(book):
-        from xlbinom.batch.evaluation.portability import not_portable
-
-        problems += [Problem(*cell, Trouble.NOT_PORTABLE, why) for cell, why in not_portable(book)]
+    if outcome.calls and not outcome.timed_out:
+        beyond = beyond_edition(book, edition_of(book))
+        problems += [Problem(*cell, Trouble.NOT_PORTABLE, why) for cell, why in beyond]
     unchecked = named(outcome.unchecked)
     return Refreshed(outcome.calls, named(problems), unchecked, outcome.state, outcome.warnings)
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import repeat
 
-from xlbinom.batch.evaluation.own_functions import asks_version, calls_ours
+from xlbinom.batch.evaluation.binom_functions import asks_version, calls_ours
 from xlbinom.batch.recalc.closeness import AGREEING, SAME, Closeness
 from xlbinom.batch.recalc.problems import CellWarning, Problem, Trouble
 from xlbinom.batch.recalc.remarks import doubtful, outdated
-from xlbinom.batch.recalc.verdicts import CLOCK, About, Standing, verdict
+from xlbinom.batch.recalc.verdicts import CLOCK, FormulaFacts, Trust, verdict
 from xlbinom.hosts.carried import Carried
 from xlbinom.spreadsheet.evaluator import Formula, Mark, Results, as_array, as_shown
 from xlbinom.spreadsheet.formula.address import Area
@@ -51,8 +51,8 @@ class Judge:
         self.zeros_are_placeholders = book.recalculates_on_load or (
             book.marked_stale and not any(_formula_values(book))
         )
-        self.missing: dict[Value, Standing] = dict.fromkeys(
-            [None, 0.0] if self.zeros_are_placeholders else [None], Standing.MISSING
+        self.missing: dict[Value, Trust] = dict.fromkeys(
+            [None, 0.0] if self.zeros_are_placeholders else [None], Trust.MISSING
         )
 
     def lacks_values(self) -> bool:
@@ -76,7 +76,7 @@ class _Case:
     def __init__(self, judge: Judge, formula: Formula, area: Area, feeds: bool) -> None:
         self._judge, self._formula, self._area = judge, formula, area
         self._close = Closeness(formula, judge.zeros_are_placeholders)
-        self._about = About(
+        self._facts = FormulaFacts(
             calls_ours(formula),
             not CLOCK.isdisjoint(formula.functions),
             formula.unreadable or formula.roams,
@@ -84,24 +84,24 @@ class _Case:
             judge.book.marked_stale,
             bool(judge.settings),
         )
-        errors = CellError if self._about.calls_ours else [CellError.NAME]
-        worth = judge.missing | dict.fromkeys(errors, Standing.WORTHLESS)
+        errors = CellError if self._facts.calls_ours else [CellError.NAME]
+        worth = judge.missing | dict.fromkeys(errors, Trust.WORTHLESS)
         cells = formula.sheet.stored.within(area)
         self._stored: Sequence[Value] = cells
-        self._standings = bytes(map(worth.get, cells, repeat(Standing.EVIDENCE)))
+        self._trusts = bytes(map(worth.get, cells, repeat(Trust.EVIDENCE)))
         if formula.is_array:
-            self._stored, self._standings = [Grid(cells, area.width)], bytes([min(self._standings)])
+            self._stored, self._trusts = [Grid(cells, area.width)], bytes([min(self._trusts)])
 
     def is_needed(self, upstream: bytes) -> bool:
-        if asks_version(self._formula) and min(self._standings) == Standing.EVIDENCE:
+        if asks_version(self._formula) and min(self._trusts) == Trust.EVIDENCE:
             return False
-        about = self._about
+        facts = self._facts
         return (
-            about.feeds
-            or about.marked_stale
-            or about.may_read_anything
-            or (about.reads_clock and about.inputs_were_set)
-            or Standing.MISSING in self._standings
+            facts.feeds
+            or facts.marked_stale
+            or facts.may_read_anything
+            or (facts.reads_clock and facts.inputs_were_set)
+            or Trust.MISSING in self._trusts
             or any(upstream)
         )
 
@@ -109,33 +109,33 @@ class _Case:
         return self._close.each(new, stored, SAME)
 
     def by_row(self) -> Callable[[int, Value, int], int]:
-        about, standings, stored, close = (
-            self._about,
-            self._standings,
+        facts, trusts, stored, close = (
+            self._facts,
+            self._trusts,
             self._stored,
             self._close.one,
         )
 
         def one(index: int, value: Value, upstream: int) -> int:
-            old, standing = stored[index], standings[index]
-            proof = self._proof[index] if standing and upstream & changed else value
-            agreeing = standing > 0 and close(proof, old, AGREEING)
+            old, trust = stored[index], trusts[index]
+            proof = self._proof[index] if trust and upstream & changed else value
+            agreeing = trust > 0 and close(proof, old, AGREEING)
             unknown = type(value) is Unknown
-            return verdict(about, upstream, standing, unknown, agreeing, close(value, old, SAME))
+            return verdict(facts, upstream, trust, unknown, agreeing, close(value, old, SAME))
 
         changed = int(Mark.CHANGED)
         return one
 
     def decide(self, fresh: Results, upstream: bytes) -> bytes:
         values = proofs = fresh.values if self._formula.is_array else _shown(fresh.values)
-        if Standing.EVIDENCE in self._standings and any(m & Mark.CHANGED for m in set(upstream)):
+        if Trust.EVIDENCE in self._trusts and any(m & Mark.CHANGED for m in set(upstream)):
             proofs = self._proof
         unknown = map(isinstance, values, repeat(Unknown))
         agreeing = self._close.each(proofs, self._stored, AGREEING)
         same = self.same(values, self._stored)
-        about = repeat(self._about)
-        marks = bytes(map(verdict, about, upstream, self._standings, unknown, agreeing, same))
-        if self._about.calls_ours:
+        facts = repeat(self._facts)
+        marks = bytes(map(verdict, facts, upstream, self._trusts, unknown, agreeing, same))
+        if self._facts.calls_ours:
             notes, formula, area = self._judge.notes, self._formula, self._area
             notes.problems += outdated(self._judge.carried, formula, area, fresh.calls)
             notes.warnings += doubtful(formula, area, fresh.calls)
@@ -162,16 +162,16 @@ class _Case:
             why = _why_kept(self._stored[index], value, proof, upstream)
             told.append(Problem(sheet, place, Trouble.KEPT, why))
         elif isinstance(value, Unknown):
-            if self._about.may_read_anything and not fresh.reached:
+            if self._facts.may_read_anything and not fresh.reached:
                 why = f"it may depend on a changed cell, but {value.reason}"
                 notes.unfollowed.append(Problem(sheet, place, Trouble.KEPT, why))
-            if self._about.feeds:
+            if self._facts.feeds:
                 notes.unchecked.append(Problem(sheet, place, Trouble.KEPT, value.reason))
-        elif self._about.reads_clock and marks & Mark.UNCHECKED and not marks & Mark.CHANGED:
-            if self._about.feeds:
+        elif self._facts.reads_clock and marks & Mark.UNCHECKED and not marks & Mark.CHANGED:
+            if self._facts.feeds:
                 why = "it depends on the day on which it was calculated"
                 notes.unchecked.append(Problem(sheet, place, Trouble.KEPT, why))
-        elif self._about.calls_ours:
+        elif self._facts.calls_ours:
             notes.problems += self._refusals(place, fresh, value)
             whole = fresh.values[index]
             if whole is not value and isinstance(whole, Grid) and whole.height > 1:

@@ -9,7 +9,6 @@ from xlbinom.hosts.carried import Carried
 from xlbinom.spreadsheet.evaluator import ExtraCall, Formula
 from xlbinom.spreadsheet.formula.address import Area
 from xlbinom.spreadsheet.operands import Grid
-from xlbinom.worksheet.declaration import Kind
 from xlbinom.worksheet.lookup import function_named
 
 
@@ -39,7 +38,7 @@ def _unanswerable(carried: Carried, call: ExtraCall, sheet: str) -> dict[int, st
     if why := carried.why_not_call(call.name, len(call.columns), sheet):
         return dict.fromkeys(call.rows, why)
     for argument, column in zip(function.arguments, call.columns, strict=False):
-        if argument.kind is Kind.METHOD:
+        if argument.names_a_method:
             names = [value.cells if isinstance(value, Grid) else (value,) for value in column]
             distinct = {name for cells in names for name in cells if isinstance(name, str)}
             if carried.why_not_method(distinct):

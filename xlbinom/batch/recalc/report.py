@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from xlbinom.batch.recalc.problems import CellWarning, Problem, Trouble
-from xlbinom.batch.summary.questions import Answer
+from xlbinom.batch.summary.questions import FoundValue
 from xlbinom.spreadsheet.formula.address import Area
 from xlbinom.spreadsheet.operands import Region
 from xlbinom.spreadsheet.values import Cell
@@ -40,7 +40,7 @@ class RecalcReport:
     results: list[CellValue]
     """Of the BINOM_ formulas. This and `changes` are empty unless they were asked for."""
     warnings: list[CellWarning]
-    answers: dict[str, Answer]
+    answers: dict[str, FoundValue]
 
 
 def named(problems: list[Problem]) -> list[CellProblem]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from xlbinom.batch.evaluation.own_functions import evaluator_for
+from xlbinom.batch.evaluation.binom_functions import evaluator_for
 from xlbinom.batch.recalc.problems import CellWarning
 from xlbinom.batch.recalc.targets import (
     TARGET,

@@ -11,7 +11,8 @@ from xlbinom.spreadsheet.formula.address import column_number
 from xlbinom.spreadsheet.formula.parser import FormulaError, function_name, parse
 from xlbinom.spreadsheet.formula.syntax import ArrayLiteral, Call, Literal, Node
 from xlbinom.spreadsheet.workbook.sheet import Block, Layout, Sheet
-from xlbinom.worksheet.declaration import PREFIX, Function, Kind
+from xlbinom.worksheet.arguments import Kind
+from xlbinom.worksheet.declaration import PREFIX, VALUE, Function
 from xlbinom.worksheet.lookup import function_named
 
 # Built-ins that give one value, under the places at which they take a range whole.
@@ -83,7 +84,7 @@ def _as_filled(evaluator: Evaluator, sheet: Sheet, run: list[Block]) -> list[Blo
         return [Block(first.text, area)] if is_single_call(evaluator, sheet, first) else []
     # A call with a row of answers, such as BINOM_CI, becomes a column for each.
     function = function_named(function_name(first.text.partition("(")[0].rpartition("!")[2]))
-    if not function or function.width != area.width or len(run) == 1:
+    if not function or function.shape != VALUE._replace(width=area.width) or len(run) == 1:
         return []
     columns = [
         Block(f"INDEX({first.text},1,{place})", area._replace(left=column, right=column))
@@ -98,7 +99,7 @@ def _single(node: Node) -> bool:
     if type(node) is not Call:
         return isinstance(node, Literal)
     if function := function_named(node.name):
-        return function.width == 1 and _asks_once(function, node)
+        return function.shape == VALUE and _asks_once(function, node)
     if node.name == "INDEX" and len(node.arguments) == 3:
         answer, *place = node.arguments
         if type(answer) is not Call or not (function := function_named(answer.name)):
@@ -113,7 +114,7 @@ def _single(node: Node) -> bool:
 def _asks_once(function: Function, call: Call) -> bool:
     declared = function.arguments
     return len(call.arguments) <= len(declared) and all(
-        _fits(argument, whole=slot.kind is Kind.RANGE)
+        _fits(argument, whole=slot.kind in (Kind.NUMBERS, Kind.TEXTS))
         for argument, slot in zip(call.arguments, declared, strict=False)
     )
 

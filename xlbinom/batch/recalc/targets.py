@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from xlbinom.batch.evaluation.own_functions import evaluator_for
+from xlbinom.batch.evaluation.binom_functions import evaluator_for
 from xlbinom.spreadsheet.errors import UnusableError
 from xlbinom.spreadsheet.evaluator import Span
 from xlbinom.spreadsheet.formula.address import quoted_sheet

@@ -13,7 +13,7 @@ from xlbinom.spreadsheet.evaluator import Mark
 CLOCK = frozenset({"NOW", "TODAY"})
 
 
-class Standing(IntEnum):
+class Trust(IntEnum):
     """What a stored value is worth."""
 
     MISSING = 0  # or a script's 0
@@ -21,7 +21,7 @@ class Standing(IntEnum):
     EVIDENCE = 2
 
 
-class About(NamedTuple):
+class FormulaFacts(NamedTuple):
     """What holds for every row of a formula."""
 
     calls_ours: bool
@@ -36,30 +36,30 @@ class About(NamedTuple):
 
 @cache
 def verdict(
-    about: About, upstream: int, standing: int, unknown: bool, agreeing: bool, same: bool
+    facts: FormulaFacts, upstream: int, trust: int, unknown: bool, agreeing: bool, same: bool
 ) -> int:
     """One cell's marks. `agreeing` is whether the stored inputs give the stored value."""
-    restless = about.reads_clock or (unknown and about.may_read_anything)
+    is_volatile = facts.reads_clock or (unknown and facts.may_read_anything)
     wanted = (
-        about.calls_ours
-        or standing == Standing.MISSING
+        facts.calls_ours
+        or trust == Trust.MISSING
         or bool(upstream & Mark.WANTED)
-        or (restless and about.inputs_were_set)
+        or (is_volatile and facts.inputs_were_set)
     )
     marks = Mark.WANTED * wanted | upstream & Mark.UNCHECKED
-    evidence, new_inputs = standing == Standing.EVIDENCE, upstream & Mark.CHANGED
+    evidence, new_inputs = trust == Trust.EVIDENCE, upstream & Mark.CHANGED
     if upstream & Mark.FAILED:
         return marks | Mark.FAILED
-    if not (wanted or about.feeds or about.marked_stale):
+    if not (wanted or facts.feeds or facts.marked_stale):
         return marks
-    if about.reads_clock and evidence and not (about.inputs_were_set or new_inputs):
+    if facts.reads_clock and evidence and not (facts.inputs_were_set or new_inputs):
         return marks | Mark.UNCHECKED
     if unknown:
-        usable = evidence and not (wanted or about.marked_stale)
+        usable = evidence and not (wanted or facts.marked_stale)
         return marks | (Mark.UNCHECKED if usable else Mark.FAILED)
-    may_be_stale = about.calls_ours or about.reads_clock or about.marked_stale
+    may_be_stale = facts.calls_ours or facts.reads_clock or facts.marked_stale
     if agreeing and evidence:
-        if not (new_inputs or about.calls_ours):
+        if not (new_inputs or facts.calls_ours):
             return marks
     elif not evidence or may_be_stale or upstream & Mark.OUTDATED:
         marks |= Mark.OUTDATED

@@ -31,15 +31,15 @@ class Question(NamedTuple):
     target: Target
 
 
-class Mark(Enum):
+class Reservation(Enum):
     DECLINED = "declined"  # It could not be computed.
     STALE = "stale"  # The file holds another value than the right one.
     MISSING = "missing"  # This workbook has no such cell.
 
 
-class Answer(NamedTuple):
+class FoundValue(NamedTuple):
     value: Cell
-    mark: Mark | None = None
+    mark: Reservation | None = None
     reason: str = ""
     moment: Moment | None = None
     """The value as a date or a time, if its cell shows it as one."""
@@ -74,16 +74,16 @@ class Inquiry:
 
     def answers(
         self, state: Callable[[Region], State], problems: _Told, unchecked: _Told, checking: bool
-    ) -> dict[str, Answer]:
+    ) -> dict[str, FoundValue]:
         """By the text as typed. A check is of the file, so there a changed value is marked."""
 
-        def answer(cell: Region) -> Answer:
+        def answer(cell: Region) -> FoundValue:
             if (worth := state(cell)) is State.DECLINED:
-                return Answer(None, Mark.DECLINED, _cause(cell, problems))
+                return FoundValue(None, Reservation.DECLINED, _cause(cell, problems))
             if worth is State.UNCHECKED:
                 value = self._worded(cell, cell.sheet.value(cell.area.top, cell.area.left))
-                return Answer(
-                    None, Mark.DECLINED, f"{value} is unconfirmed: {_cause(cell, unchecked)}"
+                return FoundValue(
+                    None, Reservation.DECLINED, f"{value} is unconfirmed: {_cause(cell, unchecked)}"
                 )
             return self._value(cell, checking)
 
@@ -92,25 +92,27 @@ class Inquiry:
             for text, found in self._found.items()
         }
 
-    def _find(self, target: Target) -> Region | Answer:
+    def _find(self, target: Target) -> Region | FoundValue:
         try:
             bound = meaning(self._book, target)
             if isinstance(bound, Literal) and bound.value is not MISSING:
-                return Answer(bound.value)
+                return FoundValue(bound.value)
             cell = one_cell(bound)
         except UnusableError as fault:
-            return Answer(None, Mark.MISSING, str(fault))
+            return FoundValue(None, Reservation.MISSING, str(fault))
         if is_hidden_by_merge(cell):
-            return Answer(None, Mark.MISSING, "it is hidden by a merge; get the merge's first cell")
+            return FoundValue(
+                None, Reservation.MISSING, "it is hidden by a merge; get the merge's first cell"
+            )
         return cell
 
-    def _value(self, cell: Region, checking: bool) -> Answer:
+    def _value(self, cell: Region, checking: bool) -> FoundValue:
         place = cell.area.top, cell.area.left
         value, stored = cell.sheet.value(*place), cell.sheet.stored.get(*place)
-        answer = Answer(value, moment=moment_in(self._book, cell, value))
+        answer = FoundValue(value, moment=moment_in(self._book, cell, value))
         if checking and (type(value), value) != (type(stored), stored):
             reason = f"the file has {self._worded(cell, stored)}"
-            return answer._replace(mark=Mark.STALE, reason=reason)
+            return answer._replace(mark=Reservation.STALE, reason=reason)
         return answer
 
     def _worded(self, cell: Region, value: Cell) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from xlbinom.batch.summary.dates import Moment
-from xlbinom.batch.summary.questions import Answer, Mark
+from xlbinom.batch.summary.questions import FoundValue, Reservation
 from xlbinom.spreadsheet.values import Cell, show
 
 FIRST_HEADINGS = ["file", "status"]
@@ -13,7 +13,7 @@ FIRST_HEADINGS = ["file", "status"]
 class Row(NamedTuple):
     file: str
     status: str
-    answers: dict[str, Answer]
+    answers: dict[str, FoundValue]
     """Empty for an unusable file."""
     remarks: list[str]
 
@@ -30,7 +30,7 @@ def headings(asked: Sequence[str]) -> list[str]:
     return [*FIRST_HEADINGS, *asked, "notes"]
 
 
-def _cell(answer: Answer, shown: Callable[[Cell], str]) -> Cell | Moment:
-    if answer.mark is Mark.STALE:
+def _cell(answer: FoundValue, shown: Callable[[Cell], str]) -> Cell | Moment:
+    if answer.mark is Reservation.STALE:
         return f"(stale: now {answer.moment or shown(answer.value) or 'empty'})"
     return f"({answer.mark.value})" if answer.mark else answer.moment or answer.value

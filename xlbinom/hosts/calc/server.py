@@ -6,7 +6,7 @@ import sys
 import traceback
 from typing import BinaryIO
 
-from xlbinom.hosts.calc.cells import Rows, answer, to_calc
+from xlbinom.hosts.calc.cells import CalcRows, answer, to_calc
 from xlbinom.spreadsheet.values import CellError
 from xlbinom.worksheet.functions import FUNCTIONS
 
@@ -30,7 +30,7 @@ def main() -> None:
         _send(replies, rows)
 
 
-def _send(replies: BinaryIO, reply: Rows | str) -> None:
+def _send(replies: BinaryIO, reply: CalcRows | str) -> None:
     data = marshal.dumps(reply, _MARSHAL_VERSION)
     replies.write(_LENGTH.pack(len(data)) + data)
     replies.flush()

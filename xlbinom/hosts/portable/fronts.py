@@ -5,61 +5,40 @@ passed on, then the wrong kind of thing is #VALUE!, then a number out of range i
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from xlbinom.hosts.portable.compiler import helper_for
-from xlbinom.hosts.portable.limits import ADD_IN_ONLY, MOST_TRIALS
 from xlbinom.hosts.portable.tables import literal
 from xlbinom.release import VERSION
-from xlbinom.worksheet.declaration import PREFIX, Argument, Function, Kind
-
-_SLOTS = 8  # How many arguments Spill takes.
-
-
-class _Range(NamedTuple):
-    helper: str
-    advice: str = ""  # For the arguments of the functions that explain a refusal.
-    hint: str = ""  # A formula for more advice.
-
-
-_RISK = _Range("ValidRisk", "give a risk from 1e-15 to 0.5; for 95% confidence give 0.05")
-_RANGES = {
-    "r": _Range("ValidCount", "give a whole number from 0 to n"),
-    "n": _Range(
-        "ValidTrials",
-        f"give a whole number from 1 to {MOST_TRIALS:,.0f}",
-        ' & IF(AND(n_read = 0, r_valid > 0), "; are r and n swapped?", "")',
-    ),
-    "confidence": _Range("ValidLevel", "give a level of at least 0.5 and below 1"),
-    **dict.fromkeys(("r1", "r2"), _Range("ValidCount")),
-    **dict.fromkeys(("n1", "n2"), _Range("ValidTrials")),
-    "width": _Range("ValidPositive"),
-    "lot_size": _Range("ValidLotSize"),
-    "defectives": _Range("ValidDefectives"),
-    **dict.fromkeys(("alpha", "producer_risk", "consumer_risk"), _RISK),
-    **dict.fromkeys(("p", "reliability", "aql", "rql"), _Range("ValidProbability")),
-    **dict.fromkeys(("low", "likely", "high"), _Range("ValidProbability")),
-    **dict.fromkeys(("lifetimes", "shape"), _Range("ValidPositive", "give a number above 0")),
-}
+from xlbinom.worksheet.arguments import EVENTS, TRIALS, Argument, Gap, Kind
+from xlbinom.worksheet.declaration import PREFIX, Arrangement, Function
+from xlbinom.worksheet.portable_limits import MOST_TRIALS
 
 
 def parameters(function: Function) -> list[str]:
     return [f"[{a.name}]" if a.optional else a.name for a in function.arguments]
 
 
-def body(function: Function) -> str:
-    if function.name in ADD_IN_ONLY:
+def body(function: Function, slots: int) -> str:
+    """`slots` is how many arguments Spill takes.
+
+    A helper for a table gets every argument as it came. Any other gets single values that have
+    been checked; before them the `part` that is wanted, and the summary of its ranges.
+    """
+    if function.portable.lacking:
         return "#N/A"
-    if function.name == "BINOM_VERSION":
+    if not function.arguments:
         return literal(f"xlbinom {VERSION}, portable edition")
     helper = helper_for(function.name.removeprefix(PREFIX))
-    ranges = [_given(a) for a in function.arguments if a.kind is Kind.RANGE]
+    if function.shape.layout is not Arrangement.EACH:
+        return f"{helper}({', '.join(map(_given, function.arguments))})"
+    ranges = [_given(argument) for argument in function.arguments if argument.is_range]
+    by_cell = tuple(argument for argument in function.arguments if not argument.is_range)
     part = ["part"] * (function.width > 1)
     if not ranges:
-        return _spill(function, function.arguments, helper, part)
-    rest = _spill(function, function.arguments[len(ranges) :], helper, [*part, "summary"])
+        return _spill(function, by_cell, slots, helper, part)
+    rest = _spill(function, by_cell, slots, helper, [*part, "summary"])
     summary = f"{helper}Ranges({', '.join(ranges)})"
-    in_each_cell = "IF(SEQUENCE(1, 2), summary)" if part else "summary"
+    in_each_cell = f"IF(SEQUENCE(1, {function.width}), summary)" if part else "summary"
     return f"LET(summary, {summary}, IF(Across(summary) = 1, {in_each_cell}, {rest}))"
 
 
@@ -71,9 +50,9 @@ def _given(argument: Argument) -> str:
 
 
 def _spill(
-    function: Function, arguments: Sequence[Argument], helper: str, leading: list[str]
+    function: Function, arguments: Sequence[Argument], slots: int, helper: str, leading: list[str]
 ) -> str:
-    spare = range(_SLOTS - len(arguments))
+    spare = range(slots - len(arguments))
     given = [*map(_given, arguments), *("0" for _ in spare)]
     cells = [*(f"{a.name}_cell" for a in arguments), *(f"unused_{slot}" for slot in spare)]
     answer = _answer(function, arguments, helper, leading)
@@ -88,7 +67,7 @@ def _spill(
 
 def _may_be_absent(argument: Argument) -> bool:
     """Whether its helper gets "" when it is left out, although an empty cell is refused."""
-    return argument.kind is Kind.NUMBER and argument.optional and argument.default is None
+    return argument.may_be_absent and argument.gap is Gap.REFUSED
 
 
 def _unless_absent(argument: Argument, step: str) -> str:
@@ -106,11 +85,14 @@ def _answer(
         steps.append(f"{read}, {_unless_absent(argument, _reading(argument, cell))}")
         passed_on.append((cell, f'"{name} is an error: mend the cell that it comes from"'))
         unreadable.append((read, f'Unreadable("{name}", {cell})'))
-        if argument.kind is Kind.NUMBER:
-            check, advice, hint = _RANGES[name]
+        # A prior's range is checked by its helper, once it knows whether the method takes one.
+        domain = argument.domain if argument.gap is Gap.REFUSED else None
+        if domain:
+            check, hint = f"Valid{domain.name}", _swap_hint(argument, arguments)
+            advice = domain.advice.replace("$MOST_TRIALS", f"{MOST_TRIALS:,.0f}")
             steps.append(f"{valid}, {_unless_absent(argument, f'{check}({read})')}")
             out_of_range.append((valid, f'"{name} is " & Spelt({read}, 15) & ": {advice}"{hint}'))
-        values.append(valid if argument.kind is Kind.NUMBER else read)
+        values.append(valid if domain else read)
     refusals = ", ".join(
         f"ISERROR({value}), {reason if function.explains else value}"
         for value, reason in passed_on + unreadable + out_of_range
@@ -118,8 +100,18 @@ def _answer(
     return f"LET({', '.join(steps)}, IFS({refusals}, TRUE, {helper}({', '.join(values)})))"
 
 
+def _swap_hint(argument: Argument, arguments: Sequence[Argument]) -> str:
+    """A flawless test, typed the other way round, has no trials."""
+    before = arguments[arguments.index(argument) - 1]
+    if (before.domain, argument.domain) != (EVENTS, TRIALS):
+        return ""
+    r, n = before.name, argument.name
+    return f' & IF(AND({n}_read = 0, {r}_valid > 0), "; are {r} and {n} swapped?", "")'
+
+
 def _reading(argument: Argument, cell: str) -> str:
-    if argument.kind is Kind.METHOD:
+    if argument.kind is Kind.WORD:
         return f"ReadMethod({cell}, {literal(str(argument.default))})"
-    reader = "ReadPrior" if argument.kind is Kind.PRIOR else "ReadNumber"
+    reader = "ReadPrior" if argument.gap is Gap.DEFAULT else "ReadNumber"
+    reader = "ReadPercent" if argument.kind is Kind.PERCENT else reader
     return f"IF(ISNUMBER({cell}), {cell}, {reader}({cell}))"  # The usual cell costs no call.

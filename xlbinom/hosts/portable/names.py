@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from xlbinom.hosts.portable import fronts
 from xlbinom.hosts.portable.compiler import HELPER_PREFIX, definitions, stored_form
-from xlbinom.hosts.portable.limits import ADD_IN_ONLY
+from xlbinom.hosts.portable.spilling import spill_source
 from xlbinom.hosts.portable.tables import constants
 from xlbinom.worksheet.declaration import PREFIX, Function
 from xlbinom.worksheet.functions import FUNCTIONS
@@ -19,6 +19,7 @@ _MARK = "xlbinom_format"
 _FORMAT = 2
 _MARKED = re.compile(rf"\b{_MARK}_\s*,\s*\d+\s*,", re.IGNORECASE)
 _LONGEST_COMMENT = 255
+SOURCE_FOLDERS = [Path(__file__).with_name("lambdas")]
 
 
 class PortableName(NamedTuple):
@@ -45,9 +46,9 @@ def is_ours(name: str, formula: str) -> bool:
 
 
 def _public(function: Function) -> PortableName:
-    marked = f"LET({_MARK}, {_FORMAT}, {fronts.body(function)})"
+    marked = f"LET({_MARK}, {_FORMAT}, {fronts.body(function, _slots())})"
     source = f"LAMBDA({', '.join([*fronts.parameters(function), marked])})"
-    if why := ADD_IN_ONLY.get(function.name):
+    if why := function.portable.lacking:
         comment = f"Gives #N/A without the xlbinom add-in: {why}."
     else:
         comment = f"{function.summary} {function.signature}"
@@ -56,9 +57,14 @@ def _public(function: Function) -> PortableName:
     return PortableName(function.name, stored_form(source), comment, hidden=False)
 
 
+def _slots() -> int:
+    spilling = (f for f in FUNCTIONS.values() if not f.portable.lacking)
+    return max(sum(not argument.is_range for argument in f.arguments) for f in spilling)
+
+
 def _helpers() -> list[PortableName]:
-    sources = sorted((Path(__file__).parent / "lambdas").rglob("*.lambda"))
-    text = "\n".join(file.read_text("utf-8") for file in sources)
+    sources = [file for folder in SOURCE_FOLDERS for file in sorted(folder.rglob("*.lambda"))]
+    text = "\n".join([spill_source(_slots()), *(file.read_text("utf-8") for file in sources)])
     return [
         PortableName(HELPER_PREFIX + name, stored_form(source), "", hidden=True)
         for name, source in definitions(Template(text).substitute(constants())).items()

@@ -3,7 +3,6 @@
 import string
 from collections.abc import Iterable
 
-from xlbinom.hosts.portable import limits
 from xlbinom.hosts.portable.compiler import helper_for
 from xlbinom.spreadsheet.formula.address import LAST_ROW
 from xlbinom.stats.bounds.explanation import MAX_LENGTH
@@ -13,7 +12,9 @@ from xlbinom.stats.bounds.unknown_methods import why_unknown
 from xlbinom.stats.checks import MAX_PRIOR, MIN_PRIOR, MIN_RISK
 from xlbinom.stats.comparison.results import DIFFERENCE_METHODS
 from xlbinom.stats.planning.lots import MAX_LOT
+from xlbinom.worksheet import portable_limits
 from xlbinom.worksheet.call import MOST_ANSWERS
+from xlbinom.worksheet.functions import FUNCTIONS
 from xlbinom.worksheet.typed_numbers import INVISIBLE
 
 _TIE = 1e-13  # A relative gap this small is put down to rounding.
@@ -29,27 +30,21 @@ def literal(value: float | str | bool) -> str:
 def constants() -> dict[str, str]:
     methods = METHODS.values()
     numbers = {name: number for number, name in enumerate(METHODS, 1)}
+    declared = {name: x for name, x in vars(portable_limits).items() if name.isupper()}
+    for function in FUNCTIONS.values():
+        declared |= function.portable.constants
     return {
+        **{
+            name: _row(x) if isinstance(x, list | tuple) else literal(x)
+            for name, x in declared.items()
+        },
         "LAST_ROW": literal(LAST_ROW),
         "LONGEST_TEXT": literal(MAX_LENGTH),
         "MAX_PRIOR": literal(MAX_PRIOR),
         "MIN_PRIOR": literal(MIN_PRIOR),
         "MIN_RISK": literal(MIN_RISK),
-        "MOST_ACCEPTED": literal(limits.MOST_ACCEPTED),
         "MOST_ANSWERS": literal(MOST_ANSWERS),
-        "MOST_TRIALS": literal(limits.MOST_TRIALS),
         "MOST_IN_LOT": literal(MAX_LOT),
-        "MOST_WAYS": literal(limits.MOST_WAYS),
-        "LOT_DOUBT": literal(limits.LOT_DOUBT),
-        "LINE_DOUBT": literal(limits.LINE_DOUBT),
-        "MOST_UNDECIDED": literal(limits.MOST_UNDECIDED),
-        "MOST_UNDECIDED_IN_ALL": literal(limits.MOST_UNDECIDED_IN_ALL),
-        "LONG_STAGE": literal(limits.LONG_STAGE),
-        "MOST_REJECTED_IF_LONG": literal(limits.MOST_REJECTED_IF_LONG),
-        "MOST_FOR_WIDTH": literal(limits.MOST_FOR_WIDTH),
-        "LEAST_SHARE": literal(limits.LEAST_SHARE),
-        "WIDTH_DOUBT": literal(limits.WIDTH_DOUBT),
-        "LEAST_LIMIT": literal(limits.LEAST_LIMIT),
         "TIE": literal(_TIE),
         "DIGITS": _row(map(ord, string.digits)),
         "SPACES": _row(map(ord, _SPACES)),

@@ -44,7 +44,7 @@ class Macros:
         self._ours = next((m for m in self._project.modules if is_forwarding(m.source)), None)
         self._theirs = [module for module in self._project.modules if module is not self._ours]
 
-    def own_names(self) -> dict[str, str]:
+    def users_names(self) -> dict[str, str]:
         """The module of each name, in capitals, that the user's macros offer to formulas."""
         return {name.upper(): m.name for m in self._theirs for name in (m.name, *_public_names(m))}
 

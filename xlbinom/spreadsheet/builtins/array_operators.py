@@ -16,7 +16,7 @@ from xlbinom.spreadsheet.builtins.operators import (
     SMALLEST,
 )
 from xlbinom.spreadsheet.operands import Grid, Unknown, Value
-from xlbinom.spreadsheet.ranges import Kind, Range, as_arrays
+from xlbinom.spreadsheet.ranges import CellType, Range, as_arrays
 from xlbinom.spreadsheet.values import CellError
 
 WORTH_NUMPY = 48
@@ -25,7 +25,7 @@ CELL_TYPES = frozenset({float, str, bool, CellError, type(None)})
 
 _Array: TypeAlias = NDArray[Any]
 _EMPTY, _NUMBER, _TEXT, _LOGICAL, _ERROR = map(
-    np.uint8, (Kind.EMPTY, Kind.NUMBER, Kind.TEXT, Kind.LOGICAL, Kind.ERROR)
+    np.uint8, (CellType.EMPTY, CellType.NUMBER, CellType.TEXT, CellType.LOGICAL, CellType.ERROR)
 )
 
 

@@ -5,11 +5,12 @@ from typing import TypeAlias
 
 import numpy as np
 
+from xlbinom.numerics.rows import Floats
 from xlbinom.spreadsheet.builtins.declaration import Stop
 from xlbinom.spreadsheet.operands import Value, as_number
-from xlbinom.spreadsheet.ranges import Floats, Kind, Range
+from xlbinom.spreadsheet.ranges import CellType, Range
 
-Argument: TypeAlias = Range | Value
+RangeOrValue: TypeAlias = Range | Value
 """What a function gets for the letter r or a."""
 
 
@@ -20,7 +21,7 @@ def number(value: Value) -> float:
     return converted
 
 
-def numbers_in(arguments: Iterable[Argument]) -> Floats:
+def numbers_in(arguments: Iterable[RangeOrValue]) -> Floats:
     """Of a range only the numbers count; a value that is given directly is converted."""
     parts = []
     for argument in arguments:
@@ -29,5 +30,5 @@ def numbers_in(arguments: Iterable[Argument]) -> Floats:
         elif argument.first_error:
             raise Stop(argument.first_error)
         else:
-            parts.append(argument.numbers[argument.kinds == Kind.NUMBER])
+            parts.append(argument.numbers[argument.kinds == CellType.NUMBER])
     return np.concatenate(parts)

@@ -19,7 +19,7 @@ from xlbinom.spreadsheet.evaluator.shortcuts.alike_formulas import with_varying
 from xlbinom.spreadsheet.evaluator.shortcuts.known_places import with_known_places
 from xlbinom.spreadsheet.evaluator.shortcuts.portions import rows_at_once
 from xlbinom.spreadsheet.evaluator.shortcuts.row_by_row import ByRow, by_row
-from xlbinom.spreadsheet.evaluator.whole.output import Output
+from xlbinom.spreadsheet.evaluator.whole.output import OutputBudget
 from xlbinom.spreadsheet.formula.address import LAST_ROW, Area
 from xlbinom.spreadsheet.formula.parser import FormulaError, parse
 from xlbinom.spreadsheet.formula.syntax import Call, Node, walk
@@ -92,7 +92,7 @@ class Formula:
         step = LAST_ROW
         if area.height > 1 and not self.is_array:
             step = rows_at_once(self._tree, self.reads, self.roams, view, area)
-        output = Output(view.book.package.size) if step < area.height else None
+        output = OutputBudget(view.book.package.size) if step < area.height else None
         for top in area.rows[::step]:
             part = area._replace(top=top, bottom=min(area.bottom, top + step - 1))
             evaluation = Evaluation(

@@ -29,7 +29,7 @@ from xlbinom.spreadsheet.evaluator.calls import (
     mixes_array_and_range,
 )
 from xlbinom.spreadsheet.evaluator.extras import Answers, Extras
-from xlbinom.spreadsheet.evaluator.iteration import ITERATORS, Function, iterate
+from xlbinom.spreadsheet.evaluator.iteration import ITERATORS, Lambda, iterate
 from xlbinom.spreadsheet.evaluator.lifting import operate
 from xlbinom.spreadsheet.evaluator.shortcuts.keyed_products import KeyedProducts
 from xlbinom.spreadsheet.evaluator.site import Mode, Site
@@ -177,7 +177,7 @@ class Evaluation:
             inner = self._at(cast(Caller, caller).area, is_array=True)
             inner._variables = {v: [x] for v, x in zip(known, values[len(given) :], strict=True)}
             call = partial(inner._with, parameters, body)
-            results.append(iterate(name, Function(len(parameters), call), values[: len(given)]))
+            results.append(iterate(name, Lambda(len(parameters), call), values[: len(given)]))
         return results
 
     def _with(self, parameters: Sequence[Node], body: Node, columns: Sequence[Column]) -> Column:

@@ -8,7 +8,7 @@ from xlbinom.spreadsheet.operands import Column
 from xlbinom.spreadsheet.values import CellError
 
 
-class Refusal(NamedTuple):
+class ErrorReason(NamedTuple):
     """Why an answer holds an error."""
 
     answer: int
@@ -21,7 +21,7 @@ class Refusal(NamedTuple):
 
 class Answers(NamedTuple):
     values: Column
-    refusals: list[Refusal]
+    refusals: list[ErrorReason]
 
 
 @dataclass(frozen=True)

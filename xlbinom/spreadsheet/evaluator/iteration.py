@@ -14,7 +14,7 @@ _CALLS_AT_ONCE = 128
 _TOO_MANY = Unknown(f"it calls a LAMBDA more than {MOST_CALLS:,} times")
 
 
-class Function(NamedTuple):
+class Lambda(NamedTuple):
     parameters: int
     call: Callable[[Sequence[Column]], Column]
     """Takes a column for each parameter, and gives values with any cells read."""
@@ -31,7 +31,7 @@ class Function(NamedTuple):
         return gathered(results, width)
 
 
-def iterate(name: str, function: Function, given: Column) -> Value:
+def iterate(name: str, function: Lambda, given: Column) -> Value:
     compute, arguments, parameters = ITERATORS[name]
     if (len(given), function.parameters) != (arguments or len(given), parameters or len(given)):
         return WRONG_COUNT
@@ -45,22 +45,22 @@ def iterate(name: str, function: Function, given: Column) -> Value:
     return compute(function, *given) if given else WRONG_COUNT
 
 
-def _map(function: Function, *arrays: Value) -> Value:
+def _map(function: Lambda, *arrays: Value) -> Value:
     if len(set(map(_shape, arrays))) > 1:
         return Unknown("it gives MAP arrays of different sizes")
     return function.over([_parts(array, 1, 1) for array in arrays], _shape(arrays[0])[1])
 
 
-def _by_row(function: Function, array: Value) -> Value:
+def _by_row(function: Lambda, array: Value) -> Value:
     return function.over([_parts(array, 1, _shape(array)[1])], 1)
 
 
-def _by_column(function: Function, array: Value) -> Value:
+def _by_column(function: Lambda, array: Value) -> Value:
     height, width = _shape(array)
     return function.over([_parts(array, height, 1)], width)
 
 
-def _make_array(function: Function, *sides: Value) -> Value:
+def _make_array(function: Lambda, *sides: Value) -> Value:
     numbers = [Unknown("") if isinstance(s, Grid) else as_number(s) for s in sides]
     if not all(isinstance(number, float) and number >= 1 for number in numbers):
         return Unknown("it gives MAKEARRAY a size that is no positive number")
@@ -71,7 +71,7 @@ def _make_array(function: Function, *sides: Value) -> Value:
     return function.over(list(zip(*places, strict=True)), width)
 
 
-def _scan(function: Function, total: Value, array: Value) -> Value:
+def _scan(function: Lambda, total: Value, array: Value) -> Value:
     totals: list[Value] = []
     for part in _parts(array, 1, 1):
         total = _step(function, total, part)
@@ -81,13 +81,13 @@ def _scan(function: Function, total: Value, array: Value) -> Value:
     return gathered(totals, _shape(array)[1])
 
 
-def _reduce(function: Function, total: Value, array: Value) -> Value:
+def _reduce(function: Lambda, total: Value, array: Value) -> Value:
     for part in _parts(array, 1, 1):
         total = _step(function, total, part)
     return total
 
 
-def _step(function: Function, total: Value, part: Value) -> Value:
+def _step(function: Lambda, total: Value, part: Value) -> Value:
     if total is MISSING:
         return Unknown("it gives SCAN or REDUCE no value to start from")
     return function.call([[total], [part]])[0]

@@ -19,7 +19,7 @@ from xlbinom.spreadsheet.workbook.markup import (
 )
 from xlbinom.spreadsheet.workbook.package import Package
 from xlbinom.spreadsheet.workbook.parts import remove_calculation_chain
-from xlbinom.spreadsheet.workbook.reading.context import Reading
+from xlbinom.spreadsheet.workbook.reading.context import ReadingContext
 from xlbinom.spreadsheet.workbook.reading.sheet_reader import read_sheet
 from xlbinom.spreadsheet.workbook.sheet import Sheet
 from xlbinom.spreadsheet.workbook.sheet_writer import patched_xml, vacated_cells
@@ -119,7 +119,7 @@ class Workbook:
     def _read_sheets(self, root: Element) -> list[Sheet]:
         related = self.package.relationships(self.package.workbook_part)
         strings = [r.target for r in related if r.kind == "sharedStrings"]
-        reading = Reading(self._read_strings(strings[0]) if strings else [], self.uses_1904)
+        reading = ReadingContext(self._read_strings(strings[0]) if strings else [], self.uses_1904)
         by_id = {relationship.id: relationship for relationship in related}
         sheets: list[Sheet] = []
         for entry in children(root, "sheets", "sheet"):

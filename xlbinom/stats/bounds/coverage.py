@@ -6,13 +6,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
+from xlbinom.numerics.rows import Flags, Floats, Numbers, by_row
+from xlbinom.numerics.tails import binomial_mass, binomial_tails
 from xlbinom.stats import checks
 from xlbinom.stats.bounds.intervals import read_prior
 from xlbinom.stats.bounds.methods import Method, find_method
 from xlbinom.stats.checks import show
 from xlbinom.stats.numerics.search import first_true
-from xlbinom.stats.numerics.tails import binomial_mass, binomial_tails
-from xlbinom.stats.rows import Flags, Floats, Numbers, by_row
 
 _EDGE = 20  # logit bounds turn back within z*z/4 counts of an end, and z stays below 8.3
 

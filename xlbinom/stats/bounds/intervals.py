@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from xlbinom.numerics.rows import Either, Floats, Numbers, by_row
 from xlbinom.stats import checks
 from xlbinom.stats.bounds.methods import Method, find_method
 from xlbinom.stats.checks import show
 from xlbinom.stats.errors import InputError, UnreadableError
-from xlbinom.stats.rows import Either, Floats, Numbers, by_row
 
 _NARROW = 0.4999  # from this alpha on, bounds can be so close that rounding would cross them
 

@@ -3,16 +3,16 @@
 import numpy as np
 from scipy.special import ndtri
 
-from xlbinom.stats.numerics.quantile import logit_quantile
-from xlbinom.stats.numerics.search import find_root, first_true
-from xlbinom.stats.numerics.tails import (
+from xlbinom.numerics.quantile import logit_quantile
+from xlbinom.numerics.rows import Flags, Floats, fill
+from xlbinom.numerics.tails import (
     beta_tails,
     binomial_guess,
     binomial_tails,
     deviance,
     from_logit,
 )
-from xlbinom.stats.rows import Flags, Floats, fill
+from xlbinom.stats.numerics.search import find_root, first_true
 
 _LEAST_LOGIT = -700.0  # about 1e-304, just clear of underflow
 

@@ -9,10 +9,10 @@ from typing import Literal
 import numpy as np
 from scipy.special import expit
 
+from xlbinom.numerics.rows import Either, Floats, fill
 from xlbinom.stats.bounds import inversion, normal, posterior
 from xlbinom.stats.checks import show
 from xlbinom.stats.errors import UnreadableError
-from xlbinom.stats.rows import Either, Floats, fill
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.special import ndtri
 
-from xlbinom.stats.numerics.quantile import logit_quantile
-from xlbinom.stats.rows import Floats, fill
+from xlbinom.numerics.quantile import logit_quantile
+from xlbinom.numerics.rows import Floats, fill
 
 
 def wald(r: Floats, n: Floats, alpha: Floats, upper: bool) -> Floats:

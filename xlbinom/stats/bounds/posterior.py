@@ -5,11 +5,11 @@ from functools import partial
 import numpy as np
 from scipy.special import expit, ndtri
 
+from xlbinom.numerics.quantile import beta_quantile
+from xlbinom.numerics.rows import Either, Floats, fill
+from xlbinom.numerics.tails import beta_tails, from_logit
 from xlbinom.stats.bounds.inversion import likelihood_logit
-from xlbinom.stats.numerics.quantile import beta_quantile
 from xlbinom.stats.numerics.search import find_root
-from xlbinom.stats.numerics.tails import beta_tails, from_logit
-from xlbinom.stats.rows import Either, Floats, fill
 
 
 def exact(r: Either, n: Either, alpha: Either, upper: bool) -> Either:

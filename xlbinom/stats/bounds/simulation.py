@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import betaln
 
+from xlbinom.numerics.rows import Floats, Numbers, by_row
 from xlbinom.stats import checks
 from xlbinom.stats.checks import show
-from xlbinom.stats.rows import Floats, Numbers, by_row
 
 MAX_DRAWS = 10_000_000
 MIN_ACCEPTED = 10

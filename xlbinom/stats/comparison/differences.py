@@ -12,10 +12,10 @@ from decimal import Context, Decimal, localcontext
 import numpy as np
 from scipy.special import ndtri
 
+from xlbinom.numerics.rows import Either, Floats, fill
 from xlbinom.stats.numerics.decimals import complement, normal_deviate
 from xlbinom.stats.numerics.hypergeometric import cross_difference
 from xlbinom.stats.numerics.search import find_root
-from xlbinom.stats.rows import Either, Floats, fill
 
 _CANCELS = 1e-4  # a limit this small beside its margin is worked out again in decimals
 _CONTEXT = Context(prec=40, traps=[])

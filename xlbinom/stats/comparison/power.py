@@ -11,12 +11,12 @@ from itertools import accumulate
 import numpy as np
 from scipy.special import gammaln, ndtri
 
+from xlbinom.numerics.rows import Either, Floats, Indices
+from xlbinom.numerics.tails import binomial_tails
 from xlbinom.stats.numerics.decimals import typed
 from xlbinom.stats.numerics.hypergeometric import hypergeometric_tails
 from xlbinom.stats.numerics.lot_decimals import is_rare_in_lot
 from xlbinom.stats.numerics.search import first_true
-from xlbinom.stats.numerics.tails import binomial_tails
-from xlbinom.stats.rows import Either, Floats, Indices
 
 _CONTEXT = Context(prec=60, Emin=MIN_EMIN)
 _TIE = Decimal("1e-45")

@@ -8,9 +8,9 @@ follows without a subtraction.
 
 import numpy as np
 
+from xlbinom.numerics.rows import Either, Floats, fill
 from xlbinom.stats.comparison.differences import critical_score
 from xlbinom.stats.numerics.search import find_root
-from xlbinom.stats.rows import Either, Floats, fill
 
 
 def ratio_limits(

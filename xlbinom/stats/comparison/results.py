@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from xlbinom.numerics.rows import Either, Numbers, by_row
 from xlbinom.stats import checks
 from xlbinom.stats.bounds.methods import plain_spelling
 from xlbinom.stats.checks import show
@@ -10,7 +11,6 @@ from xlbinom.stats.comparison.differences import difference_limits
 from xlbinom.stats.comparison.ratios import ratio_limits
 from xlbinom.stats.errors import UnreadableError
 from xlbinom.stats.numerics.lot_decimals import rounded_tail
-from xlbinom.stats.rows import Either, Numbers, by_row
 
 # "score" is left out: other programs use it for either method.
 _ALIASES = {

@@ -4,13 +4,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
+from xlbinom.numerics.rows import Counts, Flags, Floats, as_counts, by_row
 from xlbinom.stats import checks
 from xlbinom.stats.checks import show
 from xlbinom.stats.comparison.power import Misses, has_power
 from xlbinom.stats.errors import InputError
 from xlbinom.stats.numerics.decimals import typed
 from xlbinom.stats.numerics.search import first_true
-from xlbinom.stats.rows import Counts, Flags, Floats, as_counts, by_row
 
 MAX_GROUP = 100_000
 MIN_POWER = 0.01

@@ -14,8 +14,8 @@ from typing import TypeAlias
 import numpy as np
 from scipy.special import ndtri
 
-from xlbinom.stats.numerics.tails import binomial_tails
-from xlbinom.stats.rows import Either, Flags, Floats
+from xlbinom.numerics.rows import Either, Flags, Floats
+from xlbinom.numerics.tails import binomial_tails
 
 _CONTEXT = Context(prec=60)
 _TIE = Decimal("1e-24")  # relative; one more trial in 1e15 moves a tail by 1e-15 or so

@@ -10,8 +10,8 @@ from math import comb
 
 import numpy as np
 
-from xlbinom.stats.numerics.tails import stirling_error
-from xlbinom.stats.rows import Floats, fill
+from xlbinom.numerics.rows import Floats, fill
+from xlbinom.numerics.tails import stirling_error
 
 _STEP = np.array([[-1.0], [1.0], [1.0], [-1.0]])  # of each cell, as X falls by one
 _DEPTH = 38.0  # the integral stops where the mass has fallen by about exp(-38)

@@ -11,9 +11,9 @@ from math import comb, prod
 
 import numpy as np
 
+from xlbinom.numerics.rows import Flags, Floats
 from xlbinom.stats.numerics.decimals import log_factorial, typed
 from xlbinom.stats.numerics.hypergeometric import hypergeometric_tails
-from xlbinom.stats.rows import Flags, Floats
 
 CLOSE = 2e-13  # relative; several times the error of a tail above 1e-16
 

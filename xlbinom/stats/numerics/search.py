@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from xlbinom.stats.rows import Flags, Floats, Numbers
+from xlbinom.numerics.rows import Flags, Floats, Numbers
 
 MAX_STEPS = 200
 

@@ -9,16 +9,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
+from xlbinom.numerics.rows import Counts, Flags, Floats, as_counts, by_row, fill
+from xlbinom.numerics.tails import binomial_guess, binomial_tails
 from xlbinom.stats import checks
 from xlbinom.stats.checks import MAX_TRIALS, show
 from xlbinom.stats.numerics.decimals import complement, is_rare
 from xlbinom.stats.numerics.lot_decimals import units_in
 from xlbinom.stats.numerics.search import first_true
-from xlbinom.stats.numerics.tails import binomial_guess, binomial_tails
 from xlbinom.stats.planning.lot_plans import AT_ONCE, lot_plan
 from xlbinom.stats.planning.lots import read_lot_size
 from xlbinom.stats.planning.sizing import trials_guess
-from xlbinom.stats.rows import Counts, Flags, Floats, as_counts, by_row, fill
 
 MAX_ACCEPTANCE = 1e9
 MIN_GAP = 5e-5  # of the levels, relative; about its reciprocal is how many counts may need trying

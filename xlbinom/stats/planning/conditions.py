@@ -9,12 +9,12 @@ from decimal import Decimal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from xlbinom.numerics.rows import Either, Flags, Floats
+from xlbinom.numerics.small_shapes import posterior_tails
+from xlbinom.numerics.tails import binomial_tails
 from xlbinom.stats import checks
 from xlbinom.stats.checks import show
 from xlbinom.stats.numerics.decimals import at_most, complement, is_within, typed, typed_pair
-from xlbinom.stats.numerics.small_shapes import posterior_tails
-from xlbinom.stats.numerics.tails import binomial_tails
-from xlbinom.stats.rows import Either, Flags, Floats
 
 _ROUNDING = 2e-15  # relative, in a length and the few steps that use it
 _FORGIVEN = 1e-13  # of a calculated length

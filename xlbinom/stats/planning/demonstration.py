@@ -5,13 +5,14 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
+from xlbinom.numerics.quantile import beta_quantile
+from xlbinom.numerics.rows import Either, Flags, Floats, Numbers, by_row
 from xlbinom.stats import checks
 from xlbinom.stats.bounds.intervals import read_prior, solve
 from xlbinom.stats.bounds.methods import METHODS, find_method
 from xlbinom.stats.checks import show
 from xlbinom.stats.errors import UnreadableError
 from xlbinom.stats.numerics.decimals import complement
-from xlbinom.stats.numerics.quantile import beta_quantile
 from xlbinom.stats.planning.conditions import (
     credited,
     doubt,
@@ -24,7 +25,6 @@ from xlbinom.stats.planning.conditions import (
 )
 from xlbinom.stats.planning.lots import lot_pass_probability
 from xlbinom.stats.planning.settling import correct, settle
-from xlbinom.stats.rows import Either, Flags, Floats, Numbers, by_row
 
 
 def reliability(

@@ -9,11 +9,11 @@ waiting for more defectives never hurts (Neyman and Pearson), and bisecting that
 import numpy as np
 from scipy.special import ndtri
 
+from xlbinom.numerics.rows import Flags, Floats, fill
 from xlbinom.stats.numerics.hypergeometric import hypergeometric_tails
 from xlbinom.stats.numerics.lot_decimals import is_rare_in_lot
 from xlbinom.stats.numerics.search import first_true
 from xlbinom.stats.planning.lots import fewest_to_exceed
-from xlbinom.stats.rows import Flags, Floats, fill
 
 MAX_TRIED = 30_000  # acceptance numbers above the floor
 AT_ONCE = 256  # so few acceptance numbers are quicker to try than to rule out

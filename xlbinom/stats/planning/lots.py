@@ -3,14 +3,14 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from xlbinom.numerics.quantile import beta_quantile
+from xlbinom.numerics.rows import Counts, Either, Floats, Numbers, as_counts, by_row, fill
 from xlbinom.stats import checks
 from xlbinom.stats.checks import show
 from xlbinom.stats.errors import NoSolutionError
 from xlbinom.stats.numerics.decimals import complement
 from xlbinom.stats.numerics.lot_decimals import is_rare_in_lot, rounded_tail, units_in
-from xlbinom.stats.numerics.quantile import beta_quantile
 from xlbinom.stats.numerics.search import first_true
-from xlbinom.stats.rows import Counts, Either, Floats, Numbers, as_counts, by_row, fill
 
 MAX_LOT = 1e12
 

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
+from xlbinom.numerics.rows import Counts, Either, Floats, Indices, as_counts, by_row
 from xlbinom.stats import checks
 from xlbinom.stats.bounds.methods import Method, find_method
 from xlbinom.stats.bounds.precise_widths import PRECISE_WIDTHS, Interval
@@ -19,7 +20,6 @@ from xlbinom.stats.checks import MAX_TRIALS, show
 from xlbinom.stats.errors import UnreadableError
 from xlbinom.stats.numerics.decimals import complement, typed
 from xlbinom.stats.numerics.search import first_true
-from xlbinom.stats.rows import Counts, Either, Floats, Indices, as_counts, by_row
 
 _TIE = Decimal("1e-22")  # relative; one more trial in 1e15 narrows an interval by 5e-16
 _MOST_SECANT_STEPS = 6

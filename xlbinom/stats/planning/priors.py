@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from xlbinom.numerics.rows import Floats, Numbers, by_row
 from xlbinom.stats import checks
 from xlbinom.stats.checks import MAX_PRIOR, show
 from xlbinom.stats.numerics.decimals import complement
-from xlbinom.stats.rows import Floats, Numbers, by_row
 
 
 def prior(low: ArrayLike, likely: ArrayLike, high: ArrayLike) -> tuple[Numbers, Numbers]:

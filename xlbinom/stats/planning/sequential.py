@@ -7,10 +7,10 @@ from math import ceil, floor, isnan
 import numpy as np
 from numpy.typing import ArrayLike
 
+from xlbinom.numerics.rows import Counts, Floats, Numbers, as_counts, by_row
 from xlbinom.stats import checks
 from xlbinom.stats.checks import show
 from xlbinom.stats.numerics.decimals import complement, typed
-from xlbinom.stats.rows import Counts, Floats, Numbers, as_counts, by_row
 
 _CONTEXT = Context(prec=60)
 _TIE = Decimal("1e-30")  # of one failure

@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from xlbinom.stats.rows import Either, Flags, Numbers, by_row
+from xlbinom.numerics.rows import Either, Flags, Numbers, by_row
 
 
 def settle(

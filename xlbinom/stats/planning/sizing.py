@@ -4,13 +4,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammainccinv, ndtri
 
+from xlbinom.numerics.quantile import beta_quantile
+from xlbinom.numerics.rows import Counts, Either, Flags, Floats, Numbers, as_counts, by_row, fill
+from xlbinom.numerics.tails import binomial_guess
 from xlbinom.stats import checks
 from xlbinom.stats.checks import MAX_TRIALS, show
 from xlbinom.stats.errors import NoSolutionError
 from xlbinom.stats.numerics.decimals import complement
-from xlbinom.stats.numerics.quantile import beta_quantile
 from xlbinom.stats.numerics.search import first_true
-from xlbinom.stats.numerics.tails import binomial_guess
 from xlbinom.stats.planning import demonstration
 from xlbinom.stats.planning.conditions import (
     chances,
@@ -20,7 +21,6 @@ from xlbinom.stats.planning.conditions import (
     shows,
     weigh,
 )
-from xlbinom.stats.rows import Counts, Either, Flags, Floats, Numbers, as_counts, by_row, fill
 
 _DISTINCT_UP_TO = 1e6  # units; in far larger tests, neighbouring results round to the same number
 

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from xlbinom.numerics.rows import Flags, Floats
 from xlbinom.stats import checks
 from xlbinom.stats.errors import InputError, UnreadableError
-from xlbinom.stats.rows import Flags, Floats
 
 MAX_UNDECIDED = 20_000  # counts, after any one stage
 MAX_ALL_UNDECIDED = 2_000_000  # over all the stages

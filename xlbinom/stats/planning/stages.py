@@ -11,11 +11,11 @@ from math import comb
 import numpy as np
 from numpy.typing import ArrayLike
 
+from xlbinom.numerics.rows import Either, Floats, Numbers, by_row
+from xlbinom.numerics.tails import binomial_mass, binomial_tails
 from xlbinom.stats import checks
 from xlbinom.stats.numerics.decimals import complement
-from xlbinom.stats.numerics.tails import binomial_mass, binomial_tails
 from xlbinom.stats.planning.stage_plans import Stage, read_stages
-from xlbinom.stats.rows import Either, Floats, Numbers, by_row
 
 _FEW_UNITS = 24  # a stage's whole distribution is then quicker than its tails
 _AT_ONCE = 40_000  # chances that stay in the processor's cache

@@ -6,7 +6,7 @@ from xlsxwriter.utility import xl_cell_to_rowcol, xl_col_to_name, xl_rowcol_to_c
 
 from xlbinom.batch.convert.opening import PROBE
 from xlbinom.template.parts import style
-from xlbinom.template.parts.page import RUNNING, Page, Pages, Rows, Sheet
+from xlbinom.template.parts.page import RUNNING, Page, Pages, Rows, SheetPlan
 from xlbinom.template.parts.style import Entry
 
 ANSWERED = "Start_Answered"
@@ -25,9 +25,11 @@ def _write(page: Page, pages: Pages) -> None:
     # LibreOffice 7.4 passes a change on at opening only from a volatile formula, such as OFFSET.
     page.put(1, first, style.NUMBER(f"=OFFSET({ANSWERED},0,0)"))
     page.name(RUNNING, xl_col_to_name(first), 2)
+    for each in pages.values():
+        each.warn_unless_running()
 
 
-SHEET = Sheet(
+SHEET = SheetPlan(
     name="Chart data",
     title="Chart data",
     purpose="The live numbers behind every chart. There is nothing to type here. The curves' "

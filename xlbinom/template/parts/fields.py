@@ -105,7 +105,12 @@ def counted(count: str, noun: str) -> str:
 
 def both(formula: str) -> tuple[str, str]:
     """A formula for each cell of a function that gives two."""
-    return f"=INDEX({formula[1:]},1,1)", f"=INDEX({formula[1:]},1,2)"
+    first, second = side_by_side(formula, 2)
+    return first, second
+
+
+def side_by_side(formula: str, width: int) -> list[str]:
+    return [f"=INDEX({formula[1:]},1,{part})" for part in range(1, width + 1)]
 
 
 def once_filled(call: str) -> str:

@@ -7,6 +7,7 @@ from xlbinom.template.parts import fields, style
 from xlbinom.template.parts.fields import Rule
 from xlbinom.template.parts.page import Page
 from xlbinom.template.parts.style import Entry
+from xlbinom.worksheet.declaration import Doubt
 
 _NO_ANSWER = "No answer: the inputs are past a limit, or the functions are not running (see Start)."
 
@@ -34,6 +35,7 @@ class Form:
         self.ready = f'{problem}=""'
         self._problem = problem
         self._needs = list(needs)
+        self._doubts: list[tuple[str, str]] = []
 
     def ask(self, label: str, name: str, entry: Entry, rule: Rule, note: str) -> None:
         """An input. One that starts empty is optional."""
@@ -45,6 +47,11 @@ class Form:
 
     def need(self, condition: str, message: str) -> None:
         self._needs.append(Need(condition, message))
+
+    def doubt(self, doubts: Iterable[Doubt], **cells: str) -> None:
+        """Show a function's declared doubts, given the cell or formula for each argument."""
+        formulas = (doubt.in_cells for doubt in doubts if doubt.in_cells)
+        self._doubts += [(condition.format(**cells), advice) for condition, advice in formulas]
 
     def lead(self, label: str, name: str, entry: Entry, note: str, why: str = _NO_ANSWER) -> None:
         fields.answer(self.page, label, name, entry, note)
@@ -79,3 +86,9 @@ class Form:
         for condition, message in reversed(self._needs):
             formula = f'IF({condition},{formula},"{message}")'
         self.page.name(self._problem, "B", self.page.paragraph(f"={formula}", style.WARNING))
+        if self._doubts:
+            formula = '""'
+            for condition, advice in reversed(self._doubts):
+                formula = f'IF({condition},"{advice}",{formula})'
+            row = self.page.paragraph(self.gated(f"={formula}"), style.CAUTION)
+            self.page.name(self._problem.replace("Problem", "Doubt"), "B", row)

@@ -10,7 +10,7 @@ from xlbinom.template.parts.page import Page, Rows
 _STEPS = 30  # Each point is a LAMBDA call in the portable edition.
 
 
-class Line(NamedTuple):
+class OcCurve(NamedTuple):
     """Formulas for a test's name, and for its chance of passing over the range {x}."""
 
     name: str
@@ -18,7 +18,7 @@ class Line(NamedTuple):
     dash: str = "solid"
 
 
-class Mark(NamedTuple):
+class OcPoint(NamedTuple):
     """A point to draw, as two formulas."""
 
     name: str
@@ -32,8 +32,8 @@ def draw(
     title: str,
     quality: str,
     at: Callable[[str], str],
-    lines: Sequence[Line],
-    marks: Sequence[Mark],
+    lines: Sequence[OcCurve],
+    marks: Sequence[OcPoint],
 ) -> None:
     """`at` gives the formula for the quality at a fraction of the way along the axis."""
     page = form.page
@@ -56,7 +56,7 @@ def draw(
     page.charts(chart, rows=14)
 
 
-def _mark(form: Form, data: Page, chart: Any, quality: str, marks: Sequence[Mark]) -> None:
+def _mark(form: Form, data: Page, chart: Any, quality: str, marks: Sequence[OcPoint]) -> None:
     rows = chart_data.block(
         data,
         f"{form.page.sheet.name}: the marked points",

@@ -9,6 +9,7 @@ from xlsxwriter import Workbook
 from xlsxwriter.utility import quote_sheetname, xl_pixel_width, xl_rowcol_to_cell
 from xlsxwriter.worksheet import Worksheet
 
+from xlbinom.hosts.editions import Edition
 from xlbinom.template.parts import style
 from xlbinom.template.parts.style import Entry, Style
 from xlbinom.worksheet.declaration import PREFIX
@@ -32,7 +33,7 @@ Writer = Callable[["Page", "Pages"], None]
 
 
 @dataclass(frozen=True)
-class Sheet:
+class SheetPlan:
     """What a sheet's module declares."""
 
     name: str
@@ -74,11 +75,13 @@ class _Worksheet(Worksheet):  # type: ignore[misc]
 class Page:
     """A worksheet, and the row that comes next on it."""
 
-    def __init__(self, workbook: Workbook, sheet: Sheet, stored: Stored, portable: bool) -> None:
+    def __init__(
+        self, workbook: Workbook, sheet: SheetPlan, stored: Stored, edition: Edition
+    ) -> None:
         self.workbook = workbook
         self.sheet = sheet
         self.worksheet = workbook.add_worksheet(sheet.name, _Worksheet)
-        self.portable = portable
+        self.edition = edition
         self.row = 1
         self.checks: list[str] = []
         self._stored = stored
@@ -87,11 +90,15 @@ class Page:
         self._set_up()
         self.add(style.TITLE(sheet.title, self.columns), lines=2)
         self.paragraph(sheet.purpose, style.ASIDE)
-        self.paragraph(f'=IF({RUNNING},"","{_NOT_RUNNING}")', style.WARNING)
+        self.row += 1
 
     @property
     def columns(self) -> int:
         return len(self.sheet.widths)
+
+    def warn_unless_running(self) -> None:
+        """In the row that is kept for it, under the title."""
+        self.put(2, 1, style.WARNING(f'=IF({RUNNING},"","{_NOT_RUNNING}")', self.columns))
 
     def add(self, *entries: Entry, lines: int = 1) -> int:
         """Write the next row and return its number. Text that formulas make needs `lines`."""

@@ -54,6 +54,7 @@ HEADING = _BASE.but(font_size=13, bold=True, font_color=NAVY, bottom=2, bottom_c
 PROSE = _BASE.but(text_wrap=True)
 ASIDE = PROSE.but(font_color=GREY)
 WARNING = PROSE.but(font_color=RED, bold=True)
+CAUTION = PROSE.but(font_color=DOUBTFUL["font_color"], bold=True)
 CALLOUT = PROSE.but(bg_color=TINT, align="left", indent=1)
 
 _RULED = _BASE.but(bottom=1, bottom_color=RULE)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from xlbinom.template.parts import style
 from xlbinom.template.parts.checks import PASSED, SLIP, agree, check, printed, rounds_to, tally
 from xlbinom.template.parts.fields import both
-from xlbinom.template.parts.page import Page, Pages, Sheet
+from xlbinom.template.parts.page import Page, Pages, SheetPlan
 from xlbinom.template.parts.style import COUNT, HEAD, HEAD_CENTRE, HEAD_RIGHT, LABEL, NUMBER, Entry
 
 Printed = tuple[str, int, str, str]
@@ -88,7 +88,7 @@ def _quadratic_row(r: int) -> list[Entry]:
     return [LABEL("wilson"), COUNT(r), *map(NUMBER.places(8), roots), *_ours(0.95), verdict]
 
 
-SHEET = Sheet(
+SHEET = SheetPlan(
     name="astropy",
     title="The astropy tables, reproduced",
     purpose="The examples in the documentation of astropy.stats.binom_conf_interval.",

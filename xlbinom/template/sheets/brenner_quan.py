@@ -4,8 +4,9 @@ from typing import Any, NamedTuple
 
 from xlbinom.template.parts import chart_data, charts, fields, style
 from xlbinom.template.parts.checks import COMPARISON_WIDTHS, Figure, check, compare, printed, tally
-from xlbinom.template.parts.page import Page, Pages, Rows, Sheet
+from xlbinom.template.parts.page import Page, Pages, Rows, SheetPlan
 from xlbinom.template.parts.style import COUNT, HEAD, HEAD_RIGHT, LABEL, NUMBER, Entry
+from xlbinom.worksheet.functions import FUNCTIONS
 
 
 class Example(NamedTuple):
@@ -78,7 +79,7 @@ def _monte_carlo(page: Page, limits: list[Rows]) -> None:
         "A row passes if the exact share is within 0.001 of the printed one, which is the paper's "
         "own uncertainty"
     )
-    if page.portable:
+    if page.edition.lacks(FUNCTIONS["BINOM_SIMULATE"]):
         page.paragraph(
             f"{procedure} Repeatable draws need the add-in, so this edition gives only the share "
             "that they tend to."
@@ -176,7 +177,7 @@ def _figure(page: Page, rows: Rows, title: str, columns: str, dashed: str = "") 
     return charts.plot(page, title, x_axis, y_axis, curves)
 
 
-SHEET = Sheet(
+SHEET = SheetPlan(
     name="Brenner-Quan",
     title="Brenner and Quan's examples, reproduced",
     purpose="The shortest intervals of D. J. Brenner and H. Quan (1990), The Statistician 39(4), "

@@ -5,7 +5,7 @@ from typing import Any
 from xlbinom.stats.bounds.methods import METHODS, Method
 from xlbinom.template.parts import chart_data, charts, fields, style
 from xlbinom.template.parts.fields import POSITIVE, RISK, answer, ask, percent
-from xlbinom.template.parts.page import Page, Pages, Rows, Sheet
+from xlbinom.template.parts.page import Page, Pages, Rows, SheetPlan
 from xlbinom.template.parts.style import (
     HEAD,
     HEAD_RIGHT,
@@ -202,7 +202,7 @@ def _chart(page: Page, data: Page, methods: Rows) -> Any:
     return chart
 
 
-SHEET = Sheet(
+SHEET = SheetPlan(
     name="Calculator",
     title="Calculator",
     purpose="Bounds on the failure probability from one result, by the method you pick and by all "

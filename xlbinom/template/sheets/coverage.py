@@ -5,7 +5,7 @@ from typing import Any
 from xlbinom.stats.bounds.methods import METHODS
 from xlbinom.template.parts import chart_data, charts, fields, style
 from xlbinom.template.parts.charts import Curve
-from xlbinom.template.parts.page import RUNNING, Page, Pages, Rows, Sheet
+from xlbinom.template.parts.page import RUNNING, Page, Pages, Rows, SheetPlan
 from xlbinom.template.parts.style import HEAD, HEAD_RIGHT, INPUT, LABEL, NUMBER
 
 _STEPS = 200
@@ -87,7 +87,7 @@ def _chart(page: Page, title: str, y: dict[str, object], grid: Rows, names: list
     return charts.plot(page, title, x, y, [*curves, promised])
 
 
-SHEET = Sheet(
+SHEET = SheetPlan(
     name="Coverage",
     title="Why the normal approximation misleads",
     purpose="How often each method's interval really holds the true probability.",

@@ -1,7 +1,7 @@
 """A log of test results, with formulas to fill down."""
 
 from xlbinom.template.parts import fields, style
-from xlbinom.template.parts.page import RUNNING, Page, Pages, Sheet
+from xlbinom.template.parts.page import RUNNING, Page, Pages, SheetPlan
 from xlbinom.template.parts.style import HEAD, HEAD_RIGHT, INPUT, INPUT_COUNT, PROBABILITY, Entry
 
 _ROWS = 30
@@ -59,7 +59,7 @@ def _row(test: str | None = None, r: int | None = None, n: int | None = None) ->
     ]
 
 
-SHEET = Sheet(
+SHEET = SheetPlan(
     name="Test log",
     title="Test log",
     purpose="One test to a row. Type over the samples, which are made up, and type 0 for no "

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from xlbinom.template.parts import by_hand, style
 from xlbinom.template.parts.checks import COMPARISON_WIDTHS, Figure, compare
 from xlbinom.template.parts.fields import both
-from xlbinom.template.parts.page import Page, Pages, Sheet
+from xlbinom.template.parts.page import Page, Pages, SheetPlan
 from xlbinom.template.parts.style import COUNT, LABEL, NUMBER
 
 
@@ -57,7 +57,7 @@ _ONE_EVENT = (
 )
 _NO_EVENTS = (*_limits("0", "0.1684"), by_hand.upper_f("F(2, 40)", "4.0510"))
 
-SHEET = Sheet(
+SHEET = SheetPlan(
     name="Harte",
     title="Harte's examples, reproduced",
     purpose="The two examples of D. Harte (2002), Non Asymptotic Binomial Confidence Intervals.",

@@ -13,7 +13,7 @@ from xlbinom.template.parts.checks import (
     rounds_to,
     tally,
 )
-from xlbinom.template.parts.page import Page, Pages, Rows, Sheet
+from xlbinom.template.parts.page import Page, Pages, Rows, SheetPlan
 from xlbinom.template.parts.style import (
     CODE,
     COUNT,
@@ -180,7 +180,7 @@ def _formulas(page: Page) -> None:
     )
 
 
-SHEET = Sheet(
+SHEET = SheetPlan(
     name="Mense",
     title="Mense's examples, reproduced",
     purpose="A. Mense, Derivation of Nonparametric Confidence Bounds for Proportion: "

@@ -1,10 +1,10 @@
 """The function reference, from the functions' own declarations."""
 
-from xlbinom.hosts.portable.limits import ADD_IN_ONLY
+from xlbinom.batch.evaluation.typed_formula import evaluate_typed
 from xlbinom.stats.bounds.methods import METHODS
 from xlbinom.template.parts import style
-from xlbinom.template.parts.fields import both
-from xlbinom.template.parts.page import Page, Pages, Sheet
+from xlbinom.template.parts.fields import side_by_side
+from xlbinom.template.parts.page import Page, Pages, SheetPlan
 from xlbinom.template.parts.style import CODE, HEAD, KEY, LABEL, NOTE
 from xlbinom.worksheet.declaration import Function
 from xlbinom.worksheet.functions import FUNCTIONS
@@ -45,7 +45,7 @@ def _write(page: Page, pages: Pages) -> None:
         top = page.row - 2
         _describe(page, function)
         page.link(index[place], function.name, page.sheet.name, f"B{top}:E{page.row - 1}")
-    page.highlight(f"D{first}:E{page.row}", f"=D{first}=INT(D{first})", {"num_format": "#,##0"})
+    page.highlight(f"C{first}:E{page.row}", f"=C{first}=INT(C{first})", {"num_format": "#,##0"})
 
 
 def _describe(page: Page, function: Function) -> None:
@@ -53,25 +53,31 @@ def _describe(page: Page, function: Function) -> None:
     page.paragraph(function.signature, style.CALLOUT.but(font_color=style.NAVY))
     for argument in function.arguments:
         page.add(LABEL(argument.name), NOTE(argument.help, 3))
-    example = (KEY("Example"), CODE(function.example))
+    page.add(LABEL("Source"), NOTE(function.source, 3))
+    page.add(KEY("Example"), CODE(function.example, 3))
+    page.add(LABEL("gives"), *_results(page, function), lines=1 + _gives_text(function))
+
+
+def _results(page: Page, function: Function) -> list[style.Entry]:
     if not function.arguments:
-        page.add(*example, NOTE("See the Start sheet.", 2))
-    elif page.portable and function.name in ADD_IN_ONLY:
-        page.add(*example, NOTE("Needs the add-in; #N/A in this edition.", 2))
-    elif function.explains:
-        page.add(*example, LABEL(None, 2))
-        page.add(
-            LABEL(),
-            _RESULT.but(bold=False, align="left", text_wrap=True)(function.example, 3),
-            lines=2,
-        )
-    elif function.width == 1:
-        page.add(*example, LABEL(), _RESULT(function.example))
-    else:
-        page.add(*example, *map(_RESULT, both(function.example)))
+        return [NOTE("See the Start sheet.", 3)]
+    if page.edition.lacks(function):
+        return [NOTE("Needs the add-in; #N/A in this edition.", 3)]
+    if _gives_text(function):
+        return [_RESULT.but(bold=False, align="left", text_wrap=True)(function.example, 3)]
+    calls = (
+        side_by_side(function.example, function.width) if function.width > 1 else [function.example]
+    )
+    return [LABEL()] * (3 - len(calls)) + list(map(_RESULT, calls))
 
 
-SHEET = Sheet(
+def _gives_text(function: Function) -> bool:
+    return function.width == 1 and isinstance(
+        evaluate_typed(function.example).answer.rows[0][0], str
+    )
+
+
+SHEET = SheetPlan(
     name="Functions",
     title="Function reference",
     purpose="The methods, and each function with its arguments and a live example.",

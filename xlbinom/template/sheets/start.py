@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from xlbinom.template.parts import checks, style
-from xlbinom.template.parts.editions import ADD_IN, PORTABLE, Edition
 from xlbinom.template.parts.fields import both
-from xlbinom.template.parts.page import RUNNING, Page, Pages, Sheet
+from xlbinom.template.parts.page import RUNNING, Page, Pages, SheetPlan
+from xlbinom.template.parts.start_words import START_WORDS, StartWords
 from xlbinom.template.parts.style import CODE, HEAD, HEAD_RIGHT, KEY, LABEL, PROBABILITY_RESULT
 
 _ONE_TAIL = (
@@ -54,16 +54,16 @@ _QUESTIONS = (
 
 
 def _write(page: Page, pages: Pages) -> None:
-    edition = PORTABLE if page.portable else ADD_IN
+    words = START_WORDS[page.edition]
     _questions(page)
-    _status(page, pages, edition)
+    _status(page, pages, words)
     page.heading("The first time")
-    for step, text in edition.steps:
+    for step, text in words.steps:
         page.add(KEY(step), LABEL(text, 5))
     _one_tail_rule(page)
     _other_sheets(page, pages)
     page.heading("If something is wrong")
-    for symptom, remedy in edition.troubles:
+    for symptom, remedy in words.troubles:
         page.add(KEY(symptom), LABEL(remedy, 5))
     page.worksheet.fit_to_pages(1, 1)
 
@@ -87,13 +87,13 @@ def _questions(page: Page) -> None:
     )
 
 
-def _status(page: Page, pages: Pages, edition: Edition) -> None:
+def _status(page: Page, pages: Pages, words: StartWords) -> None:
     page.heading("Status")
     # T(NOW()) adds no text, but makes Excel ask again on opening and at each F9.
-    connection = LABEL(f'=IFERROR(BINOM_VERSION()&T(NOW()),"{edition.not_running}")', 5)
-    row = page.add(KEY(edition.question), connection._replace(stored=edition.not_checked), lines=2)
-    page.highlight(f"C{row}", f'=ISNUMBER(FIND("{edition.proof}",C{row}))', style.GOOD)
-    page.highlight(f"C{row}", f'=ISERROR(FIND("{edition.proof}",C{row}))', style.DOUBTFUL)
+    connection = LABEL(f'=IFERROR(BINOM_VERSION()&T(NOW()),"{words.not_running}")', 5)
+    row = page.add(KEY(words.question), connection._replace(stored=words.not_checked), lines=2)
+    page.highlight(f"C{row}", f'=ISNUMBER(FIND("{words.proof}",C{row}))', style.GOOD)
+    page.highlight(f"C{row}", f'=ISERROR(FIND("{words.proof}",C{row}))', style.DOUBTFUL)
 
     columns = [cells for other in pages.values() for cells in other.checks]
     passed = "+".join(f'COUNTIF({cells},"{checks.PASSED}*")' for cells in columns)
@@ -139,7 +139,7 @@ def _other_sheets(page: Page, pages: Pages) -> None:
                 page.link(row, sheet.name, sheet.name)
 
 
-SHEET = Sheet(
+SHEET = SheetPlan(
     name="Start",
     title="xlbinom",
     purpose="Confidence bounds and test plans for pass/fail data, as worksheet functions.",

@@ -1,6 +1,7 @@
 """The functions that limits are built from, on arrays of trial values. NaN stands for an error.
 
 The quantiles are SciPy's own, so that a proof compares two independent calculations.
+BETAINV(0.05,r,n-r+1) is worked out for 80 pairs of r and n at once.
 """
 
 from collections.abc import Callable
@@ -11,7 +12,7 @@ import numpy as np
 from scipy import special
 
 from xlbinom.batch.audit.algebra.terms import TOTAL
-from xlbinom.stats.rows import Either, Flags, Floats
+from xlbinom.numerics.rows import Either, Flags, Floats
 
 TEXT = np.inf
 """Stands for any text, which Excel sorts after every number."""

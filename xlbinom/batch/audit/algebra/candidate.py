@@ -1,4 +1,7 @@
-"""The cell that is being recognised: its terms, and what they come to at present."""
+"""The cell that is being recognised: its terms, and what they come to at present.
+
+For =BETAINV(B3,B1,B2-B1+1) with 2 in B1 and 40 in B2, the last argument comes to 39.
+"""
 
 import math
 import re
@@ -6,7 +9,7 @@ from fractions import Fraction
 
 from xlbinom.batch.audit.algebra.arithmetic import TEXT
 from xlbinom.batch.audit.algebra.expansion import Expansion
-from xlbinom.batch.audit.algebra.linear import Form, spelt
+from xlbinom.batch.audit.algebra.linear import LinearForm, spelt
 from xlbinom.batch.audit.algebra.terms import Term
 from xlbinom.batch.audit.algebra.work import TO_EVALUATE, spend
 from xlbinom.spreadsheet.evaluator import Evaluator, Results, as_shown
@@ -75,11 +78,11 @@ class Subject:
             return False
         return abs(value - Fraction(value).limit_denominator(100_000)) > 1e-14
 
-    def present_form(self, form: Form) -> float:
+    def present_form(self, form: LinearForm) -> float:
         parts = (float(m) * self.present(form.atoms[key]) for key, m in form.multiples.items())
         return float(form.constant) + sum(parts)
 
-    def argument(self, form: Form, within: Term) -> str:
+    def argument(self, form: LinearForm, within: Term) -> str:
         """The form as an argument of one of our functions."""
         terms = within.below()
         text = spelt(form, terms)

@@ -1,4 +1,7 @@
-"""From a block's formula to terms, following its helper cells and names."""
+"""From a block's formula to terms, following its helper cells and names.
+
+=FINV(B3,E1,E2), with =2*B1 in E2, is seen as FINV(B3,E1,2*B1).
+"""
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace

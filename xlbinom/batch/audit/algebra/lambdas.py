@@ -1,4 +1,7 @@
-"""A formula with the LAMBDAs that it calls written out, so that a limit in one can be seen."""
+"""A formula with the LAMBDAs that it calls written out, so that a limit in one can be seen.
+
+=LAMBDA(r,n,BETAINV(0.05,r,n-r+1))(B1,B2) becomes BETAINV(0.05,B1,B2-B1+1).
+"""
 
 import re
 from collections.abc import Mapping, Sequence

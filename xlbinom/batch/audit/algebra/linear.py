@@ -1,4 +1,7 @@
-"""Terms as sums of multiples, in which rearranged counts and tails come out the same."""
+"""Terms as sums of multiples, in which rearranged counts and tails come out the same.
+
+2*(B2-B1+1) and 2*B2+2-2*B1 are both 2 of B2, -2 of B1, and 2.
+"""
 
 import math
 from collections.abc import Hashable, Iterable, Mapping
@@ -14,42 +17,46 @@ _LARGEST, _FINEST = 10**100, 10**300
 
 
 @dataclass(frozen=True)
-class Form:
+class LinearForm:
     """`constant`, plus a multiple of each atom: a term that is no such sum itself."""
 
     constant: Fraction
     multiples: Mapping[Hashable, Fraction] = field(default_factory=dict)
     atoms: Mapping[Hashable, Term] = field(default_factory=dict, compare=False)
 
-    def __add__(self, other: "Form | Fraction | int") -> "Form":
-        other = other if isinstance(other, Form) else Form(Fraction(other))
+    def __add__(self, other: "LinearForm | Fraction | int") -> "LinearForm":
+        other = other if isinstance(other, LinearForm) else LinearForm(Fraction(other))
         spend(TO_ADD_AN_ATOM * (1 + len(self.atoms) + len(other.atoms)))
         atoms = {**other.atoms, **self.atoms}
         sums = {key: self.multiple(key) + other.multiple(key) for key in {**self.atoms, **atoms}}
         kept = {key: multiple for key, multiple in sums.items() if multiple}
-        return Form(self.constant + other.constant, kept, {key: atoms[key] for key in kept})
+        return LinearForm(self.constant + other.constant, kept, {key: atoms[key] for key in kept})
 
-    def __mul__(self, factor: Fraction | int) -> "Form":
+    def __mul__(self, factor: Fraction | int) -> "LinearForm":
         multiples = {key: multiple * factor for key, multiple in self.multiples.items()}
-        return Form(self.constant * factor, multiples, self.atoms) if factor else Form(Fraction())
+        return (
+            LinearForm(self.constant * factor, multiples, self.atoms)
+            if factor
+            else LinearForm(Fraction())
+        )
 
-    def __sub__(self, other: "Form | Fraction | int") -> "Form":
+    def __sub__(self, other: "LinearForm | Fraction | int") -> "LinearForm":
         return self + other * -1
 
-    def __rsub__(self, other: int) -> "Form":
+    def __rsub__(self, other: int) -> "LinearForm":
         return self * -1 + other
 
     def multiple(self, key: Hashable) -> Fraction:
         return self.multiples.get(key, Fraction())
 
-    def part(self, keys: Iterable[Hashable]) -> "Form":
+    def part(self, keys: Iterable[Hashable]) -> "LinearForm":
         """Only these atoms, and no constant."""
         atoms = {key: self.atoms[key] for key in keys}
-        return Form(Fraction(), {key: self.multiples[key] for key in atoms}, atoms)
+        return LinearForm(Fraction(), {key: self.multiples[key] for key in atoms}, atoms)
 
     @property
-    def varying(self) -> "Form":
-        return Form(Fraction(), self.multiples, self.atoms)
+    def varying(self) -> "LinearForm":
+        return LinearForm(Fraction(), self.multiples, self.atoms)
 
     @property
     def is_constant(self) -> bool:
@@ -61,7 +68,7 @@ class Form:
 
 
 @lru_cache(maxsize=4096)
-def form_of(term: Term) -> Form:
+def form_of(term: Term) -> LinearForm:
     form = _combined(term)
     # Helper cells that multiply each other could double the digits at every step.
     numbers = (form.constant, *form.multiples.values())
@@ -69,15 +76,15 @@ def form_of(term: Term) -> Form:
     return _atom(term) if is_vast and term.arguments else form
 
 
-def _atom(term: Term) -> Form:
-    return Form(Fraction(), {term.key: Fraction(1)}, {term.key: term})
+def _atom(term: Term) -> LinearForm:
+    return LinearForm(Fraction(), {term.key: Fraction(1)}, {term.key: term})
 
 
-def _combined(term: Term) -> Form:
+def _combined(term: Term) -> LinearForm:
     if isinstance(term.constant, float):
-        return Form(Fraction(repr(term.constant)))
+        return LinearForm(Fraction(repr(term.constant)))
     if term.name == TOTAL:
-        return sum(map(form_of, term.arguments), Form(Fraction()))
+        return sum(map(form_of, term.arguments), LinearForm(Fraction()))
     name = term.name if term.name in (LINK, "+", "-", "*", "/", "%") else ""
     match name, [form_of(argument) for argument in term.arguments] if name else []:
         case "-", [operand]:
@@ -97,7 +104,7 @@ def _combined(term: Term) -> Form:
     return _atom(term)
 
 
-def spelt(form: Form, known: Iterable[Term]) -> str:
+def spelt(form: LinearForm, known: Iterable[Term]) -> str:
     """The form as formula text, in the words that the user chose where one of `known` fits."""
     if form.is_constant:
         return _decimal(form.constant)
@@ -115,7 +122,7 @@ def spelt(form: Form, known: Iterable[Term]) -> str:
     return min(reversed(texts), key=len)
 
 
-def _word(atom: Form, terms: list[Term]) -> str:
+def _word(atom: LinearForm, terms: list[Term]) -> str:
     return next(term.operand_text for term in terms if form_of(term) == atom)
 
 

@@ -1,4 +1,7 @@
-"""Terms as products, in which rearranged multiplications and divisions come out the same."""
+"""Terms as products, in which rearranged multiplications and divisions come out the same.
+
+B5*(1-B5)/B2 and (1-B5)/B2*B5 have the same factors.
+"""
 
 from fractions import Fraction
 from typing import NamedTuple

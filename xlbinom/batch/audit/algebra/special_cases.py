@@ -1,4 +1,7 @@
-"""What an IF, a MAX or the like comes to for ordinary counts, away from r=0 and r=n."""
+"""What an IF, a MAX or the like comes to for ordinary counts, away from r=0 and r=n.
+
+IF(B1=0,0,BETAINV(B3,B1,B2-B1+1)) comes to the BETAINV.
+"""
 
 from collections.abc import Hashable
 from fractions import Fraction
@@ -6,17 +9,17 @@ from itertools import permutations
 from typing import NamedTuple
 
 from xlbinom.batch.audit.algebra.candidate import Subject
-from xlbinom.batch.audit.algebra.linear import Form, form_of
+from xlbinom.batch.audit.algebra.linear import LinearForm, form_of
 from xlbinom.batch.audit.algebra.products import followed
 from xlbinom.batch.audit.algebra.terms import Term
 
 _TESTS = frozenset({"=", "<>", "<", ">", "<=", ">=", "NOT", "AND", "OR"})
 _WRAPPERS = frozenset({"IFERROR", "N", "ABS", "INT", "ROUND", "ROUNDUP", "ROUNDDOWN", "TRUNC"})
-_NOTHING = Form(Fraction())
+_NOTHING = LinearForm(Fraction())
 
 
 class Plain(NamedTuple):
-    form: Form
+    form: LinearForm
     is_patch: bool = True
     """If not it is a guard, which gives text or nought where there is no count."""
 
@@ -45,15 +48,15 @@ def _opened(subject: Subject, term: Term) -> Plain | None:
     return Plain(form_of(given[0]), is_patch=False) if given and term.name in _WRAPPERS else None
 
 
-def switch_value(term: Term) -> Form | None:
+def switch_value(term: Term) -> LinearForm | None:
     """The usual value of a term that only tells the ends from the rest, such as (r=0)."""
     term = followed(term)
     if term.name in _TESTS:
         typed = (t.constant for t in term.arguments if t.constant is not None)
         at_an_end = all(isinstance(number, float) and 0 <= number <= 1 for number in typed)
-        return Form(Fraction(not _holds_at_an_end(term))) if at_an_end else None
+        return LinearForm(Fraction(not _holds_at_an_end(term))) if at_an_end else None
     if term.name == "SIGN":
-        return Form(Fraction(1))
+        return LinearForm(Fraction(1))
     if term.name == "N" and term.arguments:
         return switch_value(term.arguments[0])
     if term.name == "*":

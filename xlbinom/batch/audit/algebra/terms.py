@@ -1,4 +1,7 @@
-"""A formula as the recognisers see it: a graph, in which each helper cell stands once."""
+"""A formula as the recognisers see it: a graph, in which each helper cell stands once.
+
+In =E3*B1/(B2+E3), the two E3 are one term.
+"""
 
 from collections import Counter
 from collections.abc import Hashable, Iterator

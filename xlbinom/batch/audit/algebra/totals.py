@@ -1,4 +1,7 @@
-"""A SUM of a few single values, which is only another way to write a plus sign."""
+"""A SUM of a few single values, which is only another way to write a plus sign.
+
+SUM(B1,B6) is B1+B6.
+"""
 
 from xlbinom.batch.audit.algebra.arithmetic import FUNCTIONS
 from xlbinom.spreadsheet.formula.address import column_letters

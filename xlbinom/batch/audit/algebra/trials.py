@@ -1,4 +1,7 @@
-"""Many values for a formula's inputs, and what its terms then come to."""
+"""Many values for a formula's inputs, and what its terms then come to.
+
+For =BETAINV(B3,B1,B2-B1+1), each trial draws an r for B1, an n for B2 and a risk for B3.
+"""
 
 from collections.abc import Hashable, Iterator, Mapping
 from functools import cached_property
@@ -7,9 +10,9 @@ import numpy as np
 
 from xlbinom.batch.audit.algebra.arithmetic import FUNCTIONS
 from xlbinom.batch.audit.algebra.candidate import Subject
-from xlbinom.batch.audit.algebra.linear import Form
+from xlbinom.batch.audit.algebra.linear import LinearForm
 from xlbinom.batch.audit.algebra.terms import LINK, Term
-from xlbinom.stats.rows import Flags, Floats
+from xlbinom.numerics.rows import Flags, Floats
 
 _SIZES = (1, 2, 3, 7, 20, 41, 150, 997, 12_345, 200_003)
 _SHARES = (0, 1e-9, 0.13, 0.31, 0.58, 0.86, 1 - 1e-9, 1)
@@ -29,7 +32,7 @@ class Trials:
     def with_values(self, given: Mapping[Hashable, Floats]) -> "Trials":
         return Trials(self.subject, {**self._given, **given})
 
-    def aimed(self, form: Form, targets: Floats) -> "Trials":
+    def aimed(self, form: LinearForm, targets: Floats) -> "Trials":
         """With values for the form's atoms that make it `targets`, if any are still free."""
         free = [key for key in form.atoms if key not in self._given]
         if not free:
@@ -60,7 +63,7 @@ class Trials:
         values = self._varying(term)
         return np.full(COUNT, self.subject.present(term)) if values is None else values
 
-    def of_form(self, form: Form) -> Floats:
+    def of_form(self, form: LinearForm) -> Floats:
         parts = (float(m) * self.of(form.atoms[key]) for key, m in form.multiples.items())
         return sum(parts, np.full(COUNT, float(form.constant)))
 
@@ -100,7 +103,9 @@ class Trials:
 class CountTrials:
     """Trials that take `r` from 0 to `n`, and `n` from 1 upwards, as far as the forms allow."""
 
-    def __init__(self, subject: Subject, r: Form, n: Form, share: Form | None = None) -> None:
+    def __init__(
+        self, subject: Subject, r: LinearForm, n: LinearForm, share: LinearForm | None = None
+    ) -> None:
         self._r, self._n = r, n
         typed = max((float(form.constant) for form in (r, n - r) if form.is_constant), default=0)
         sizes = np.full(COUNT, float(n.constant)) if n.is_constant else _N + max(0, typed - 1)
@@ -111,7 +116,7 @@ class CountTrials:
         for form, targets in reversed(aims) if set(r.atoms) < set(n.atoms) else aims:
             self.trials = self.trials.aimed(form, targets)
 
-    def with_risks(self, alpha: Form) -> Trials:
+    def with_risks(self, alpha: LinearForm) -> Trials:
         return self.trials.aimed(alpha, np.resize(_RISKS, COUNT))
 
     @cached_property

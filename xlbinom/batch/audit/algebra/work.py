@@ -1,4 +1,7 @@
-"""A cap on the work of judging formulas. It is counted, so every computer stops at the same one."""
+"""A cap on the work of judging formulas. It is counted, so every computer stops at the same one.
+
+=A9*A9, where A9 is =A8*A8 and so on upwards, is given up before it is multiplied out.
+"""
 
 import math
 from collections.abc import Iterator

@@ -1,4 +1,7 @@
-"""Which cell answers for a limit that is built over several."""
+"""Which cell answers for a limit that is built over several.
+
+With =FINV(B3,E1,E2) in E3, the limit is reported at =B1/(B1+(B2-B1+1)*E3), and not at E3.
+"""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,7 @@
-"""Judging a workbook's candidates, each within its share of the work."""
+"""Judging a workbook's candidates, each within its share of the work.
+
+=BETAINV(B3,B1,B2-B1+1) is expanded, recognised, and judged on the inputs that it has now.
+"""
 
 import math
 from collections import Counter
@@ -19,7 +22,8 @@ from xlbinom.batch.audit.recognisers.quantile_limits import is_quantile
 from xlbinom.batch.audit.screen.candidates import Candidate
 from xlbinom.batch.audit.screen.traits import names_beta_or_f
 from xlbinom.batch.audit.verdicts import verdicts
-from xlbinom.batch.evaluation.own_functions import evaluator_for
+from xlbinom.batch.evaluation.binom_functions import evaluator_for
+from xlbinom.hosts.editions import Edition
 from xlbinom.spreadsheet.allowance import seconds_to_calculate
 from xlbinom.spreadsheet.formula.filling import Filling
 from xlbinom.spreadsheet.formula.parser import FormulaError
@@ -35,8 +39,8 @@ _COPIES_TRIED = 3
 
 
 class Examination:
-    def __init__(self, book: Workbook, candidates: Sequence[Candidate], portable: bool) -> None:
-        self._book, self._portable = book, portable
+    def __init__(self, book: Workbook, candidates: Sequence[Candidate], edition: Edition) -> None:
+        self._book, self._edition = book, edition
         self._candidates = candidates
         self.work = Work()
         self._end = math.inf
@@ -57,7 +61,7 @@ class Examination:
             for stretch, rows, sightings in seen[candidate]:
                 if own := blame.own(candidate.block, sightings):
                     with self._attempt(candidate, rows):
-                        judged = verdicts(stretch, rows, own, self._portable)
+                        judged = verdicts(stretch, rows, own, self._edition)
                         findings += [_as_typed(finding, stretch) for finding in judged]
         return Audit(findings, self._not_examined)
 

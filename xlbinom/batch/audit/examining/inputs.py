@@ -1,11 +1,14 @@
-"""Recalculating the cells that the candidates read, and no others."""
+"""Recalculating the cells that the candidates read, and no others.
+
+For =BETAINV(B3,B1,E1), the formula in E1 is computed if the file stores no value for it.
+"""
 
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
 
 from xlbinom.batch.audit.screen.candidates import Candidate
-from xlbinom.batch.evaluation.own_functions import evaluator_for
+from xlbinom.batch.evaluation.binom_functions import evaluator_for
 from xlbinom.batch.recalc.job import mentions_ours, recalculate
 from xlbinom.batch.recalc.judgement import Judge
 from xlbinom.spreadsheet.workbook.book import Workbook

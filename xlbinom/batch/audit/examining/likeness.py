@@ -2,6 +2,7 @@
 
 Two formulas are alike if they and their helpers differ only in addresses, and their inputs hold
 the same kinds of number in the same order.
+What is found for =BETAINV(0.05,B1,B2-B1+1) holds for =BETAINV(0.05,C1,C2-C1+1).
 """
 
 import re
@@ -22,7 +23,7 @@ from xlbinom.spreadsheet.workbook.sheet import Block
 _LARGEST_Z_SQUARED = 16
 
 
-class _Case(NamedTuple):
+class _Precedent(NamedTuple):
     formula: str
     terms: list[Term]
     addresses: list[str]
@@ -30,7 +31,7 @@ class _Case(NamedTuple):
 
 class Precedents:
     def __init__(self) -> None:
-        self._known: dict[Hashable, tuple[_Case, list[Sighting]]] = {}
+        self._known: dict[Hashable, tuple[_Precedent, list[Sighting]]] = {}
         self._settled: set[Block] = set()
 
     def limits_in(self, stretch: Stretch, row: int, sides: Hashable) -> list[Sighting]:
@@ -53,7 +54,7 @@ class Precedents:
 
         texts = [formula, *(term.text for term in terms if term.is_reference)]
         pattern = tuple(TOKEN.sub(numbered, text) for text in texts)
-        case = _Case(formula, terms, list(numbers))
+        case = _Precedent(formula, terms, list(numbers))
         layout = stretch.is_array, len(stretch.rows) > 1, stretch.block.area.height > 1
         settled = tuple(term.helper in self._settled for term in terms if term.helper)
         key = pattern, _structure(terms), _inputs(subject, terms), sides, layout, settled
@@ -95,14 +96,14 @@ def _inputs(subject: Subject, terms: list[Term]) -> Hashable:
     return tuple(map(kind, values))
 
 
-def _can_be_carried(sighting: Sighting, case: _Case) -> bool:
+def _can_be_carried(sighting: Sighting, case: _Precedent) -> bool:
     limit = sighting.recognition
     texts = (edit.text for edit in limit.edits)
     written = {token[0] for text in texts for token in TOKEN.finditer(text) if token["area"]}
     return limit.term in case.terms and written <= set(case.addresses)
 
 
-def _carried_over(sighting: Sighting, old: _Case, new: _Case) -> Sighting:
+def _carried_over(sighting: Sighting, old: _Precedent, new: _Precedent) -> Sighting:
     limit, through = sighting
     terms = dict(zip(old.terms, new.terms, strict=True))
     addresses = dict(zip(old.addresses, new.addresses, strict=True))

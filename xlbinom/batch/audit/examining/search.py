@@ -1,4 +1,7 @@
-"""Showing each term of a formula to the recognisers, a filled-down column at a time."""
+"""Showing each term of a formula to the recognisers, a filled-down column at a time.
+
+In =100*(1-BETAINV(0.95,B1+1,B2-B1)), the term in the brackets is a bound on reliability.
+"""
 
 from collections.abc import Callable, Container, Hashable, Iterator, Sequence
 from itertools import dropwhile, groupby

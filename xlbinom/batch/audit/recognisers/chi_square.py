@@ -2,6 +2,7 @@
 
 The same quantile gives the exact limits of a Poisson rate, an MTBF and a variance. Only what is
 done with it tells them apart: one minus its share of n, or a division by one minus R.
+=1-CHIINV(B3,2*B1+2)/(2*B2) is such an approximation; =2*B7/CHIINV(B3,2*B1+2) is an MTBF.
 """
 
 from fractions import Fraction
@@ -11,7 +12,7 @@ import numpy as np
 
 from xlbinom.batch.audit.algebra.arithmetic import CHI_SQUARE_QUANTILES, same
 from xlbinom.batch.audit.algebra.candidate import Subject
-from xlbinom.batch.audit.algebra.linear import Form, form_of
+from xlbinom.batch.audit.algebra.linear import LinearForm, form_of
 from xlbinom.batch.audit.algebra.products import (
     Product,
     followed,
@@ -65,7 +66,7 @@ def _slip(wanted: str) -> Slip:
 
 
 def _reliability(
-    subject: Subject, path: Path, r: Form, alpha: Form, *, upper: bool
+    subject: Subject, path: Path, r: LinearForm, alpha: LinearForm, *, upper: bool
 ) -> Recognition | None:
     """1-m/n, with m half the quantile, as a share or in per cent.
 
@@ -92,7 +93,7 @@ def _reliability(
     return None
 
 
-def _sizes(subject: Subject, term: Term, r: Form) -> list[Form]:
+def _sizes(subject: Subject, term: Term, r: LinearForm) -> list[LinearForm]:
     """Units times hours, or a fractional total, is a time on test."""
     divisors = (form_of(t.arguments[1]) for t in term.below() if t.name == "/")
     return [
@@ -107,7 +108,9 @@ def _sizes(subject: Subject, term: Term, r: Form) -> list[Form]:
     ]
 
 
-def _sample_size(subject: Subject, path: Path, r: Form, level: Form) -> Recognition | None:
+def _sample_size(
+    subject: Subject, path: Path, r: LinearForm, level: LinearForm
+) -> Recognition | None:
     index = len([*takewhile(is_product, path[1:])])
     number, over, under = product_of(path[index])
     others = [term for term in over if followed(term) is not followed(path[0])]
@@ -132,7 +135,7 @@ def _sample_size(subject: Subject, path: Path, r: Form, level: Form) -> Recognit
     return replacing(path[index:], call, _slip("a sample size"), is_slip=True)
 
 
-def _goal(factors: Product) -> tuple[Form, Life] | None:
+def _goal(factors: Product) -> tuple[LinearForm, Life] | None:
     """R, if the quantile is multiplied by 1/(2(1-R)), -1/(2 ln R) or (1+R)/(4(1-R))."""
     number, over, under = factors
     for divisor in under:
@@ -142,7 +145,9 @@ def _goal(factors: Product) -> tuple[Form, Life] | None:
             goal = form_of(argument)
         elif inner.name == "-" and (gap.constant == 1 or (gap.is_constant and number == _HALF)):
             goal = 1 - gap
-        elif not rest and [form_of(t) + form_of(divisor) for t in over] == [Form(Fraction(2))]:
+        elif not rest and [form_of(t) + form_of(divisor) for t in over] == [
+            LinearForm(Fraction(2))
+        ]:
             return (1 - form_of(divisor), Life()) if number == _HALF / 2 else None
         else:
             continue

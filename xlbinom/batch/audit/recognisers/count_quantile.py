@@ -1,10 +1,13 @@
-"""BINOM.INV(n,r/n,p)/n: a quantile of the count at the observed share, taken for a limit."""
+"""BINOM.INV(n,r/n,p)/n: a quantile of the count at the observed share, taken for a limit.
+
+=BINOM.INV(40,2/40,0.95)/40 gives 0.1, where the exact bound is 0.149.
+"""
 
 import numpy as np
 
 from xlbinom.batch.audit.algebra.arithmetic import same
 from xlbinom.batch.audit.algebra.candidate import Subject
-from xlbinom.batch.audit.algebra.linear import Form, form_of
+from xlbinom.batch.audit.algebra.linear import LinearForm, form_of
 from xlbinom.batch.audit.algebra.products import followed
 from xlbinom.batch.audit.algebra.terms import Path, Term
 from xlbinom.batch.audit.algebra.trials import COUNT, CountTrials
@@ -51,7 +54,7 @@ def recognise_count_quantile(subject: Subject, path: Path) -> Recognition | None
     return match and recognised(match, limit, ranges, _SLIP)
 
 
-def _marked(subject: Subject, share: Term, size: Term) -> Form | None:
+def _marked(subject: Subject, share: Term, size: Term) -> LinearForm | None:
     """The events, if the share is the AVERAGE of the marks that n counts."""
     share, size = followed(share), followed(size)
     same_cells = [t.key for t in share.arguments] == [t.key for t in size.arguments]

@@ -1,4 +1,7 @@
-"""The IF or IFERROR that people put round a limit, to give it a value at r=0 and r=n."""
+"""The IF or IFERROR that people put round a limit, to give it a value at r=0 and r=n.
+
+In =IF(B1=0,0,BETAINV(B3,B1,B2-B1+1)) the IF can go, since our function gives that 0 itself.
+"""
 
 from itertools import pairwise
 

@@ -1,4 +1,7 @@
-"""The factor L^shape by which running each unit for L lifetimes cuts a sample size."""
+"""The factor L^shape by which running each unit for L lifetimes cuts a sample size.
+
+In =LN(1-B4)/(B8^B9*LN(B5)), L is B8 and the shape is B9.
+"""
 
 from fractions import Fraction
 from typing import NamedTuple
@@ -6,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from xlbinom.batch.audit.algebra.candidate import Subject
-from xlbinom.batch.audit.algebra.linear import Form, form_of
+from xlbinom.batch.audit.algebra.linear import LinearForm, form_of
 from xlbinom.batch.audit.algebra.products import Product, followed, logarithm_of, product_of
 from xlbinom.batch.audit.algebra.terms import Term
 from xlbinom.batch.audit.algebra.trials import COUNT, Trials
-from xlbinom.stats.rows import Floats
+from xlbinom.numerics.rows import Floats
 
 _LENGTHS = np.resize([1, 2, 1.5, 0.7, 3.1], COUNT)
 SHAPES = np.resize([1, 2, 1.3, 0.8], COUNT)
@@ -21,7 +24,7 @@ class Life(NamedTuple):
 
     tested: Term | None = None
     required: Term | None = None
-    shape: Form = Form(Fraction(1))
+    shape: LinearForm = LinearForm(Fraction(1))
 
     def aimed(self, trials: Trials) -> Trials:
         for length, targets in ((self.tested, _LENGTHS), (self.required, _LENGTHS**2)):
@@ -78,7 +81,7 @@ def life_in_scale(factors: Product) -> tuple[Term, Term, Life] | None:
     return None
 
 
-def _power(term: Term) -> tuple[Term, Form]:
+def _power(term: Term) -> tuple[Term, LinearForm]:
     power = followed(term)
     if power.name in ("^", "POWER") and len(power.arguments) == 2:
         return power.arguments[0], form_of(power.arguments[1])

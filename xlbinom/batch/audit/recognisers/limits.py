@@ -1,4 +1,7 @@
-"""A bound as one of our functions gives it, and the search for the term that equals it."""
+"""A bound as one of our functions gives it, and the search for the term that equals it.
+
+B1/(B1+(B2-B1+1)*FINV(B3,2*(B2-B1+1),2*B1)) equals BINOM_CI_LOWER(B1,B2,B3) in every trial.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -11,14 +14,14 @@ import numpy as np
 from xlbinom import stats
 from xlbinom.batch.audit.algebra.arithmetic import same
 from xlbinom.batch.audit.algebra.candidate import Subject
-from xlbinom.batch.audit.algebra.linear import Form, form_of
+from xlbinom.batch.audit.algebra.linear import LinearForm, form_of
 from xlbinom.batch.audit.algebra.special_cases import is_no_number
 from xlbinom.batch.audit.algebra.terms import LINK, TOTAL, Path, Term
 from xlbinom.batch.audit.algebra.trials import COUNT, Trials, is_computed
 from xlbinom.batch.audit.screen.traits import ROUNDING_PREFIXES
+from xlbinom.numerics.rows import Flags, Floats
 from xlbinom.stats.bounds.methods import METHODS
 from xlbinom.stats.checks import MIN_PRIOR, MIN_RISK
-from xlbinom.stats.rows import Flags, Floats
 
 _TESTS = {LINK, "=", "<>", "<", ">", "<=", ">=", "-", "AND", "OR", "NOT"}
 _TESTS |= {"ISBLANK", "ISNUMBER"}
@@ -29,11 +32,11 @@ _PROBES = COUNT - abs(np.arange(COUNT) - 38)
 @dataclass(frozen=True)
 class Limit:
     upper: bool
-    r: Form
-    n: Form
-    alpha: Form
+    r: LinearForm
+    n: LinearForm
+    alpha: LinearForm
     method: str = "exact"
-    prior: tuple[Form, ...] = ()
+    prior: tuple[LinearForm, ...] = ()
 
     def complement(self) -> "Limit":
         """One minus this: the other bound, on the share of non-events."""
@@ -188,7 +191,7 @@ def _factors(term: Term) -> Iterator[Term | None]:
         term = left
 
 
-def _complexity(count: Form, within: Term) -> tuple[int, Fraction]:
+def _complexity(count: LinearForm, within: Term) -> tuple[int, Fraction]:
     """Of events and non-events, the one that the user counted is the simpler to write."""
     has_a_cell = any(term.is_reference and form_of(term) == count for term in within.below())
     return 1 if has_a_cell else 2 * len(count.atoms), abs(count.constant)

@@ -1,4 +1,7 @@
-"""Calls of a macro whose name says that it gives a binomial limit. Its code is not read."""
+"""Calls of a macro whose name says that it gives a binomial limit. Its code is not read.
+
+=ClopperPearsonLower(B1,B2,B3) is reported, with nothing proposed in its place.
+"""
 
 import re
 

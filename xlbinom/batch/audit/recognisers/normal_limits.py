@@ -1,4 +1,7 @@
-"""Limits built on a normal quantile and a square root: Wilson's and its kin, and Wald's."""
+"""Limits built on a normal quantile and a square root: Wilson's and its kin, and Wald's.
+
+=B1/B2+NORMSINV(1-B3)*SQRT(B1/B2*(1-B1/B2)/B2) is Wald's upper limit.
+"""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -7,7 +10,7 @@ from itertools import dropwhile, takewhile
 import numpy as np
 
 from xlbinom.batch.audit.algebra.candidate import Subject
-from xlbinom.batch.audit.algebra.linear import Form, form_of
+from xlbinom.batch.audit.algebra.linear import LinearForm, form_of
 from xlbinom.batch.audit.algebra.terms import TOTAL, Path, Term
 from xlbinom.batch.audit.algebra.trials import is_computed
 from xlbinom.batch.audit.recognisers.normal.comparison import Comparison
@@ -82,5 +85,5 @@ def _is_no_deviation(path: Path) -> bool:
 
 def _is_root(term: Term) -> bool:
     if term.name in ("^", "POWER") and len(term.arguments) == 2:
-        return form_of(term.arguments[1]) == Form(Fraction(1, 2))
+        return form_of(term.arguments[1]) == LinearForm(Fraction(1, 2))
     return term.name == "SQRT" and len(term.arguments) == 1

@@ -1,6 +1,7 @@
 """Counts that were altered to keep a quantile from failing at r=0 or r=n, as in MAX(r,1).
 
 The altered count is a count too, so the formula would convert, with its wrong number.
+=BETAINV(B3,MAX(B1,1),B2-MAX(B1,1)+1) gives the bound for one failure when there is none.
 """
 
 from collections.abc import Hashable
@@ -8,7 +9,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from xlbinom.batch.audit.algebra.candidate import Subject
-from xlbinom.batch.audit.algebra.linear import Form, form_of
+from xlbinom.batch.audit.algebra.linear import LinearForm, form_of
 from xlbinom.batch.audit.algebra.special_cases import (
     Plain,
     away_from_the_ends,
@@ -31,16 +32,16 @@ CHANGING_TAIL = Slip(
 _ADJUSTMENTS = ("ABS", "INT", "ROUND", "TRUNC", "CEILING", "FLOOR", "CHOOSE")
 _NUDGE = Fraction(1, 100)
 _DEEPEST = 4
-_NOTHING = Form(Fraction())
+_NOTHING = LinearForm(Fraction())
 
 
 class Unpatched(NamedTuple):
-    a: Form
-    b: Form
+    a: LinearForm
+    b: LinearForm
     is_patched: bool
 
 
-def unpatched(subject: Subject, a: Form, b: Form) -> Unpatched:
+def unpatched(subject: Subject, a: LinearForm, b: LinearForm) -> Unpatched:
     """The events and the non-events, or the two shapes, without their patches and guards."""
     is_patched = False
     for _ in range(_DEEPEST):
@@ -54,7 +55,7 @@ def unpatched(subject: Subject, a: Form, b: Form) -> Unpatched:
     return Unpatched(*rounded, is_patched or rounded != (a, b))
 
 
-def steady_risk(alpha: Form, r: Form) -> Form:
+def steady_risk(alpha: LinearForm, r: LinearForm) -> LinearForm:
     """The risk without a special case for some r, such as one tail at r=0 and two elsewhere."""
     events = {key for atom in r.atoms.values() for key in inputs_of(atom)}
     plain = {
@@ -68,20 +69,20 @@ def steady_risk(alpha: Form, r: Form) -> Form:
     return _substituted(alpha, plain)
 
 
-def _without_nudge(form: Form, other: Form) -> Form:
+def _without_nudge(form: LinearForm, other: LinearForm) -> LinearForm:
     if other.constant == 1 and 0 < form.constant < 1 - _NUDGE and form.atoms and other.atoms:
         return form.varying  # r+0.5 beside n-r+1 is no prior in use.
     nudge = form.constant - round(form.constant)
     return form - nudge if abs(nudge) <= _NUDGE and not form.is_constant else form
 
 
-def _substituted(form: Form, plain: dict[Hashable, Plain]) -> Form:
+def _substituted(form: LinearForm, plain: dict[Hashable, Plain]) -> LinearForm:
     for key, multiple in [item for item in form.multiples.items() if item[0] in plain]:
         form = form - form.part([key]) + plain[key].form * multiple
     return form
 
 
-def _plain_atoms(subject: Subject, a: Form, b: Form) -> dict[Hashable, Plain]:
+def _plain_atoms(subject: Subject, a: LinearForm, b: LinearForm) -> dict[Hashable, Plain]:
     atoms = {**a.atoms, **b.atoms}
     found = {key: plain for key in atoms if (plain := _plain(subject, atoms[key], a, b))}
     shared = _substituted(a, found).atoms.keys() & _substituted(b, found).atoms.keys()
@@ -96,7 +97,7 @@ def _plain_atoms(subject: Subject, a: Form, b: Form) -> dict[Hashable, Plain]:
     return {key: plain for key, plain in found.items() if plain.is_patch or hides_a_count(key)}
 
 
-def _plain(subject: Subject, atom: Term, a: Form, b: Form) -> Plain | None:
+def _plain(subject: Subject, atom: Term, a: LinearForm, b: LinearForm) -> Plain | None:
     if atom.name in ("", "^", "/") and _is_a_nudge(subject, atom, a, b):
         return Plain(_NOTHING)
     if not atom.arguments:
@@ -116,7 +117,7 @@ def _plain(subject: Subject, atom: Term, a: Form, b: Form) -> Plain | None:
     return away_from_the_ends(subject, atom)
 
 
-def _is_a_nudge(subject: Subject, cell: Term, a: Form, b: Form) -> bool:
+def _is_a_nudge(subject: Subject, cell: Term, a: LinearForm, b: LinearForm) -> bool:
     """A cell that holds 1E-9 or so. Added to both shapes, or one to each, it is a prior."""
     tiny = [{k for k, t in f.atoms.items() if 0 < subject.present(t) <= _NUDGE} for f in (a, b)]
     is_prior = all(

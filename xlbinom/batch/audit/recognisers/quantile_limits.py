@@ -1,4 +1,7 @@
-"""Limits built on BETAINV or FINV, under any of their names."""
+"""Limits built on BETAINV or FINV, under any of their names.
+
+=BETAINV(1-B3,B1+1,B2-B1) is BINOM_CI_UPPER(B1,B2,B3).
+"""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -13,17 +16,17 @@ from xlbinom.batch.audit.algebra.arithmetic import (
     beta_inv,
 )
 from xlbinom.batch.audit.algebra.candidate import Subject
-from xlbinom.batch.audit.algebra.linear import Form, form_of
+from xlbinom.batch.audit.algebra.linear import LinearForm, form_of
 from xlbinom.batch.audit.algebra.terms import Path, Term
 from xlbinom.batch.audit.algebra.trials import COUNT, CountTrials, Trials
 from xlbinom.batch.audit.recognisers.chances import is_median, is_random, lies_high
-from xlbinom.batch.audit.recognisers.counts import LOWER, UPPER, Counts
+from xlbinom.batch.audit.recognisers.counts import LOWER, UPPER, CountTerms
 from xlbinom.batch.audit.recognisers.limits import Limit, Match, find, is_proven
 from xlbinom.batch.audit.recognisers.patches import PATCHED, unpatched
 from xlbinom.batch.audit.recognisers.recognition import Recognition, recognised
 from xlbinom.batch.audit.recognisers.shapes import Shapes
 from xlbinom.batch.audit.slips import Slip
-from xlbinom.stats.rows import Flags, Floats
+from xlbinom.numerics.rows import Flags, Floats
 
 _BY_CHANCE = Slip(
     "right by chance",
@@ -69,7 +72,7 @@ class _Quantile:
     def shapes(self, a_times: int = 1, b_times: int = 1) -> Shapes:
         return Shapes(self.subject, self.a * a_times, self.b * b_times, self.written)
 
-    def limit(self, counts: Counts) -> tuple[Limit, str | None]:
+    def limit(self, counts: CountTerms) -> tuple[Limit, str | None]:
         """The bound that the quantile is or was meant to be, and the slip if there is one."""
         is_exact, upper = counts.added in (LOWER, UPPER), counts.added == UPPER
         is_high = upper if is_exact and self.side is None else self.is_high
@@ -129,14 +132,16 @@ def _could_be_any_quantile(quantile: _Quantile) -> bool:
     return typed and not (usual and (quantile.a + quantile.b).constant > 10)
 
 
-def _is_too_slight(quantile: _Quantile, counts: Counts) -> bool:
+def _is_too_slight(quantile: _Quantile, counts: CountTerms) -> bool:
     """With a typed count and a slip as well, too little is left to show that counts were meant."""
     if quantile.is_f:
         return bool(counts.slip) and counts.r.is_constant and not counts.n.is_constant
     return counts.has_a_small_typed_n and quantile.limit(counts)[1] is not None
 
 
-def _as_written(quantile: _Quantile, counts: Counts, slip: str | None = None) -> Recognition | None:
+def _as_written(
+    quantile: _Quantile, counts: CountTerms, slip: str | None = None
+) -> Recognition | None:
     """The term that turns the call into the beta quantile, as F and beta forms both do."""
     limit, own_slip = quantile.limit(counts)
     ranges = CountTrials(quantile.subject, counts.r, counts.n)
@@ -159,7 +164,7 @@ def _as_written(quantile: _Quantile, counts: Counts, slip: str | None = None) ->
     return recognised(match, limit, ranges, slip)
 
 
-def _right_by_chance(quantile: _Quantile, counts: Counts) -> Recognition | None:
+def _right_by_chance(quantile: _Quantile, counts: CountTerms) -> Recognition | None:
     limit, slip = quantile.limit(counts)
     if not 0 < quantile.present < 1:
         return None
@@ -170,7 +175,7 @@ def _right_by_chance(quantile: _Quantile, counts: Counts) -> Recognition | None:
     return match and recognised(match, limit, ranges, slip or _BY_CHANCE)
 
 
-def _look_alike(quantile: _Quantile, counts: Counts, slip: str) -> Recognition | None:
+def _look_alike(quantile: _Quantile, counts: CountTerms, slip: str) -> Recognition | None:
     """With F set to 1, anything that was meant as a limit comes to about r/n."""
     if counts.r.is_constant or (counts.n - counts.r).is_constant:
         return None  # The share is then so near 0 or 1 that any critical F would pass.
@@ -189,5 +194,7 @@ def _look_alike(quantile: _Quantile, counts: Counts, slip: str) -> Recognition |
     return found._replace(is_doubtful=True)
 
 
-def _lean(match: Match, ranges: CountTrials, alpha: Form, centre: Floats, rows: Flags) -> float:
+def _lean(
+    match: Match, ranges: CountTrials, alpha: LinearForm, centre: Floats, rows: Flags
+) -> float:
     return float(np.nansum(np.sign(ranges.with_risks(alpha).of(match.path[0]) - centre)[rows]))

@@ -1,4 +1,7 @@
-"""What a recogniser has to say about one limit in a formula."""
+"""What a recogniser has to say about one limit in a formula.
+
+For =2*BETAINV(B3,B1,B2-B1+1): that it is an exact lower bound, and which part to replace.
+"""
 
 from dataclasses import replace
 from typing import NamedTuple

@@ -1,4 +1,7 @@
-"""A test with no failures: n = ln(1-C)/(L^shape ln(R)) rounded up, or the same solved for L."""
+"""A test with no failures: n = ln(1-C)/(L^shape ln(R)) rounded up, or the same solved for L.
+
+=ROUNDUP(LN(1-B4)/LN(B5),0) is BINOM_SAMPLE_SIZE(B5,B4).
+"""
 
 from typing import NamedTuple
 
@@ -7,7 +10,7 @@ import numpy as np
 from xlbinom import stats
 from xlbinom.batch.audit.algebra.arithmetic import same
 from xlbinom.batch.audit.algebra.candidate import Subject
-from xlbinom.batch.audit.algebra.linear import Form, form_of
+from xlbinom.batch.audit.algebra.linear import LinearForm, form_of
 from xlbinom.batch.audit.algebra.products import followed, is_product, logarithm_of, product_of
 from xlbinom.batch.audit.algebra.terms import Path, Term
 from xlbinom.batch.audit.algebra.trials import COUNT, Trials, is_computed
@@ -31,8 +34,8 @@ _ROUNDED_DOWN = Slip(
 
 
 class _Run(NamedTuple):
-    goal: Form
-    level: Form
+    goal: LinearForm
+    level: LinearForm
     swapped: bool
     """It has the confidence where the risk belongs."""
     trials: Trials
@@ -68,7 +71,7 @@ def _take_logarithms(over: list[Term], under: list[Term]) -> tuple[Term, Term] |
     return (x, y) if x and y else None
 
 
-def _run(subject: Subject, risk: Form, goal: Form) -> _Run | None:
+def _run(subject: Subject, risk: LinearForm, goal: LinearForm) -> _Run | None:
     """Other ratios of logarithms count doublings, half-lives, payments or digits."""
     if len(risk.atoms) > 1 or any(atom.is_operator for atom in risk.atoms.values()):
         return None
@@ -130,7 +133,7 @@ def _sample_size(path: Path, run: _Run, life: Life) -> Recognition | None:
     return replacing(rounded_down, call, _ROUNDED_DOWN, is_slip=True) if rounded_down else None
 
 
-def _test_length(path: Path, run: _Run, n: Form | None) -> Recognition | None:
+def _test_length(path: Path, run: _Run, n: LinearForm | None) -> Recognition | None:
     """(ln(1-C)/(n ln(R)))^(1/shape), the lifetimes for which n units must run."""
     index = next((i for i, term in enumerate(path) if i and not is_product(term)), 0)
     power, subject = path[index], run.trials.subject
@@ -140,7 +143,7 @@ def _test_length(path: Path, run: _Run, n: Form | None) -> Recognition | None:
     if inverse.name != "/" or inverse.arguments[0].constant != 1:
         return None
     shape = form_of(inverse.arguments[1])
-    n = n or Form(1 / abs(product_of(path[0]).number))
+    n = n or LinearForm(1 / abs(product_of(path[0]).number))
     trials = run.trials.aimed(n, _UNITS).aimed(shape, SHAPES)
     units, goals, levels, shapes = map(trials.of_form, (n, run.goal, run.level, shape))
     if not ((units >= 1) & (units < 1e9) & (units % 1 == 0) & (shapes > 0.1)).all():

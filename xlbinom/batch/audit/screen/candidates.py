@@ -1,4 +1,7 @@
-"""The workbook as a graph of formulas, and those in it that deserve a closer look."""
+"""The workbook as a graph of formulas, and those in it that deserve a closer look.
+
+=B1/(B1+39*E3) is one if E3 holds a FINV; =SUM(B1:B9) never is.
+"""
 
 from collections import deque
 from collections.abc import Hashable, Iterable, Iterator

@@ -1,4 +1,7 @@
-"""Whether a macro's name says that it gives a binomial limit."""
+"""Whether a macro's name says that it gives a binomial limit.
+
+=BinomLowerCI(B1,B2) says so, and =BinomialTree(B1,B2) does not.
+"""
 
 import re
 from functools import lru_cache

@@ -1,4 +1,7 @@
-"""A formula without its addresses and numbers, so that thousands like it are parsed once."""
+"""A formula without its addresses and numbers, so that thousands like it are parsed once.
+
+=SQRT(B2*3) and =SQRT(C7*5) have one outline.
+"""
 
 import re
 from functools import lru_cache

@@ -1,4 +1,7 @@
-"""What the copies of a formula have in common, wherever on a sheet they were pasted."""
+"""What the copies of a formula have in common, wherever on a sheet they were pasted.
+
+=BETAINV(0.05,B1,B2-B1+1) in B4 and =BETAINV(0.05,F1,F2-F1+1) in F4 have one pattern.
+"""
 
 import re
 from bisect import bisect_left

@@ -1,6 +1,7 @@
 """What a formula is made of, as bits that pass from its parts and its helper cells to the whole.
 
 Each rule is a condition that every limit of its kind meets, however it is arranged.
+=E5-E4*SQRT(E8) takes the bit for a normal quantile from E4, and adds that for a square root.
 """
 
 import re

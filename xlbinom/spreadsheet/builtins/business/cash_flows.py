@@ -2,13 +2,14 @@
 
 import numpy as np
 
+from xlbinom.numerics.rows import Floats
 from xlbinom.spreadsheet.builtins.business.money import family
-from xlbinom.spreadsheet.builtins.collecting import Argument, numbers_in
+from xlbinom.spreadsheet.builtins.collecting import RangeOrValue, numbers_in
 from xlbinom.spreadsheet.builtins.declaration import Stop, Unproven
 from xlbinom.spreadsheet.builtins.maths.scalars import strict_number
 from xlbinom.spreadsheet.date_text import LAST_DAY
 from xlbinom.spreadsheet.operands import Value
-from xlbinom.spreadsheet.ranges import Floats, Kind, Range
+from xlbinom.spreadsheet.ranges import CellType, Range
 from xlbinom.spreadsheet.values import CellError
 
 _USUAL_GUESS = 0.1
@@ -50,13 +51,13 @@ def _only_rate(flows: Floats, times: Floats, guess: float) -> float:
 
 
 @family("NPV", "n(r)")
-def npv(rate: float, first: Argument, *more: Argument) -> float:
+def npv(rate: float, first: RangeOrValue, *more: RangeOrValue) -> float:
     flows = numbers_in((first, *more))
     return _worth(rate, flows, np.arange(1.0, flows.size + 1))
 
 
 @family("IRR", "an")
-def irr(values: Argument, guess: float | None = None) -> Value:
+def irr(values: RangeOrValue, guess: float | None = None) -> Value:
     flows = numbers_in([values])
     start = _USUAL_GUESS if guess is None else guess
     if start > -1 and not flows.min(initial=0) < 0 < flows.max(initial=0):
@@ -88,7 +89,7 @@ def rate_of(
 
 
 @family("MIRR", "ann")
-def mirr(values: Argument, borrowing: float, investing: float) -> float:
+def mirr(values: RangeOrValue, borrowing: float, investing: float) -> float:
     flows = numbers_in([values])
     if not flows.min() < 0 < flows.max():
         raise Unproven("payments that all go one way")
@@ -97,10 +98,10 @@ def mirr(values: Argument, borrowing: float, investing: float) -> float:
     return float((gains / -_worth(borrowing, flows.clip(max=0), times)) ** (1 / times[-1]) - 1)
 
 
-def _dated(values: Argument, dates: Argument) -> tuple[Floats, Floats]:
+def _dated(values: RangeOrValue, dates: RangeOrValue) -> tuple[Floats, Floats]:
     """The payments, and their distances in years from the first."""
     for each in (values, dates):
-        if not isinstance(each, Range) or (each.kinds != Kind.NUMBER).any():
+        if not isinstance(each, Range) or (each.kinds != CellType.NUMBER).any():
             raise Unproven("payments or dates that are not all numbers")
     flows, days = numbers_in([values]), np.trunc(numbers_in([dates]))
     if flows.size != days.size:
@@ -111,14 +112,14 @@ def _dated(values: Argument, dates: Argument) -> tuple[Floats, Floats]:
 
 
 @family("XNPV", "saa")
-def xnpv(rate: Value, values: Argument, dates: Argument) -> float:
+def xnpv(rate: Value, values: RangeOrValue, dates: RangeOrValue) -> float:
     if (yearly := strict_number(rate)) <= 0:
         raise Unproven("a rate that is not positive")
     return _worth(yearly, *_dated(values, dates))
 
 
 @family("XIRR", "aas")
-def xirr(values: Argument, dates: Argument, guess: Value = _USUAL_GUESS) -> float:
+def xirr(values: RangeOrValue, dates: RangeOrValue, guess: Value = _USUAL_GUESS) -> float:
     flows, years = _dated(values, dates)
     order = np.argsort(years, kind="stable")
     rate = _only_rate(flows[order], years[order], strict_number(guess))

@@ -5,14 +5,14 @@ from functools import lru_cache
 
 import numpy as np
 
-from xlbinom.spreadsheet.builtins.collecting import Argument
+from xlbinom.spreadsheet.builtins.collecting import RangeOrValue
 from xlbinom.spreadsheet.builtins.dates import family
 from xlbinom.spreadsheet.builtins.dates.serials import as_serial, offset_of, truncated_day
 from xlbinom.spreadsheet.builtins.declaration import Stop, Unproven
 from xlbinom.spreadsheet.builtins.maths.scalars import strict_number
 from xlbinom.spreadsheet.date_text import LAST_DAY
 from xlbinom.spreadsheet.operands import Value
-from xlbinom.spreadsheet.ranges import Kind, Range
+from xlbinom.spreadsheet.ranges import CellType, Range
 from xlbinom.spreadsheet.values import MISSING, CellError
 from xlbinom.spreadsheet.view import View
 
@@ -42,11 +42,11 @@ def _days_off(weekend: Value) -> str:
 def _listed(holidays: Range) -> frozenset[float]:
     if holidays.first_error:
         raise Stop(holidays.first_error)
-    if (holidays.kinds > Kind.NUMBER).any():
+    if (holidays.kinds > CellType.NUMBER).any():
         if not holidays.place:
             return frozenset(map(strict_number, holidays.cells))
         raise Unproven("holidays that are not all dates")
-    return frozenset(holidays.numbers[holidays.kinds == Kind.NUMBER].tolist())
+    return frozenset(holidays.numbers[holidays.kinds == CellType.NUMBER].tolist())
 
 
 @lru_cache(32)
@@ -57,7 +57,7 @@ def _numpy_calendar(days_off: str, holidays: frozenset[float], offset: int) -> n
     return np.busdaycalendar([day == "0" for day in days_off], days)
 
 
-def _calendar(weekend: Value, holidays: Argument, view: View) -> np.busdaycalendar:
+def _calendar(weekend: Value, holidays: RangeOrValue, view: View) -> np.busdaycalendar:
     days_off = _days_off(weekend)
     if days_off == _NO_WORK:
         raise Unproven("a week without a working day")
@@ -74,7 +74,12 @@ def _numpy_day(day: int) -> np.datetime64:
 
 @family("NETWORKDAYS.INTL", "sssa")
 def count_workdays(
-    start: Value, end: Value, weekend: Value = MISSING, holidays: Argument = MISSING, *, view: View
+    start: Value,
+    end: Value,
+    weekend: Value = MISSING,
+    holidays: RangeOrValue = MISSING,
+    *,
+    view: View,
 ) -> int:
     first, last = (truncated_day(serial, view) for serial in [*map(strict_number, (start, end))])
     if weekend == _NO_WORK:
@@ -86,7 +91,12 @@ def count_workdays(
 
 @family("WORKDAY.INTL", "sssa")
 def add_workdays(
-    start: Value, days: Value, weekend: Value = MISSING, holidays: Argument = MISSING, *, view: View
+    start: Value,
+    days: Value,
+    weekend: Value = MISSING,
+    holidays: RangeOrValue = MISSING,
+    *,
+    view: View,
 ) -> int:
     serial, count = strict_number(start), strict_number(days) // 1
     day, calendar = truncated_day(serial, view), _calendar(weekend, holidays, view)
@@ -101,10 +111,10 @@ def add_workdays(
 
 
 @family("NETWORKDAYS", "ssa")
-def networkdays(start: Value, end: Value, holidays: Argument = MISSING, *, view: View) -> int:
+def networkdays(start: Value, end: Value, holidays: RangeOrValue = MISSING, *, view: View) -> int:
     return count_workdays(start, end, MISSING, holidays, view=view)
 
 
 @family("WORKDAY", "ssa")
-def workday(start: Value, days: Value, holidays: Argument = MISSING, *, view: View) -> int:
+def workday(start: Value, days: Value, holidays: RangeOrValue = MISSING, *, view: View) -> int:
     return add_workdays(start, days, MISSING, holidays, view=view)

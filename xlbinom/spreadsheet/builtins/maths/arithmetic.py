@@ -2,7 +2,7 @@
 
 import math
 
-from xlbinom.spreadsheet.builtins.collecting import Argument
+from xlbinom.spreadsheet.builtins.collecting import RangeOrValue
 from xlbinom.spreadsheet.builtins.declaration import Family, Stop, Unproven
 from xlbinom.spreadsheet.builtins.maths.scalars import scalar, strict_number, whole
 from xlbinom.spreadsheet.builtins.maths.tally import SMALLEST_NUMBER
@@ -85,7 +85,9 @@ def quotient(numerator: Value, denominator: Value) -> float | CellError:
 
 
 @family("SERIESSUM", "sssr")
-def power_series(x: Value, first: Value, step: Value, coefficients: Argument) -> float | CellError:
+def power_series(
+    x: Value, first: Value, step: Value, coefficients: RangeOrValue
+) -> float | CellError:
     base, lowest, rise = map(strict_number, (x, first, step))
     total = 0.0
     cells = coefficients.cells if isinstance(coefficients, Range) else [coefficients]

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from itertools import accumulate
 
-from xlbinom.spreadsheet.builtins.collecting import Argument
+from xlbinom.spreadsheet.builtins.collecting import RangeOrValue
 from xlbinom.spreadsheet.builtins.declaration import Family, Stop, Unproven
 from xlbinom.spreadsheet.builtins.maths.scalars import scalar, strict_number, whole
 from xlbinom.spreadsheet.operands import Value
@@ -76,7 +76,7 @@ def permutations_with_repeats(items: float, chosen: float) -> float | CellError:
     return _as_float(n**k) if n < 2 or k <= _MOST_FACTORS else CellError.NUM
 
 
-def _whole_numbers(arguments: Sequence[Argument]) -> list[int]:
+def _whole_numbers(arguments: Sequence[RangeOrValue]) -> list[int]:
     """Unlike SUM, these functions read text in a range as they read it when given directly."""
     if arguments[0] is MISSING:
         raise Stop(CellError.NA)
@@ -94,12 +94,12 @@ def _whole_numbers(arguments: Sequence[Argument]) -> list[int]:
 
 
 @family("GCD", "(r)")
-def greatest_common_divisor(first: Argument, *rest: Argument) -> int:
+def greatest_common_divisor(first: RangeOrValue, *rest: RangeOrValue) -> int:
     return math.gcd(*_whole_numbers([first, *rest]))
 
 
 @family("LCM", "(r)")
-def least_common_multiple(first: Argument, *rest: Argument) -> int | CellError:
+def least_common_multiple(first: RangeOrValue, *rest: RangeOrValue) -> int | CellError:
     multiple = 1
     for multiple in accumulate(sorted(_whole_numbers([first, *rest])), math.lcm):
         if multiple >= _LARGEST_EXACT:
@@ -108,7 +108,7 @@ def least_common_multiple(first: Argument, *rest: Argument) -> int | CellError:
 
 
 @family("MULTINOMIAL", "(r)")
-def multinomial(first: Argument, *rest: Argument) -> int:
+def multinomial(first: RangeOrValue, *rest: RangeOrValue) -> int:
     counts = _whole_numbers([first, *rest])
     if sum(counts) > _MOST_FACTORS:
         raise Unproven("more than a thousand items")

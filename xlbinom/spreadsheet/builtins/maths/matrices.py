@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from xlbinom.spreadsheet.builtins.collecting import Argument
+from xlbinom.numerics.rows import Floats
+from xlbinom.spreadsheet.builtins.collecting import RangeOrValue
 from xlbinom.spreadsheet.builtins.declaration import Family, Stop, Unproven
 from xlbinom.spreadsheet.builtins.maths.scalars import whole
 from xlbinom.spreadsheet.builtins.maths.tally import total_of
 from xlbinom.spreadsheet.operands import MOST_ARRAY_CELLS, TOO_LARGE, Unknown
-from xlbinom.spreadsheet.ranges import Floats, Kind, Range
+from xlbinom.spreadsheet.ranges import CellType, Range
 from xlbinom.spreadsheet.values import CellError
 
 family = Family("Matrices")
@@ -18,21 +19,21 @@ _WORST_CONDITION = 1e7
 """Past this, the method of elimination shows in the ninth digit."""
 
 
-def _matrix(argument: Argument) -> Floats:
+def _matrix(argument: RangeOrValue) -> Floats:
     if isinstance(argument, float):
         return np.array([[argument]])
     if not isinstance(argument, Range):
         if isinstance(argument, str | bool):
             raise Unproven("a single value that is not a number")
         raise Stop(argument if isinstance(argument, CellError) else CellError.VALUE)
-    others = np.flatnonzero(argument.kinds != Kind.NUMBER)
+    others = np.flatnonzero(argument.kinds != CellType.NUMBER)
     if others.size:
         first = argument.cell(*divmod(int(others[0]), argument.width))
         raise Stop(first if isinstance(first, CellError) else CellError.VALUE)
     return argument.numbers
 
 
-def _square(argument: Argument) -> Floats:
+def _square(argument: RangeOrValue) -> Floats:
     matrix = _matrix(argument)
     if matrix.shape[0] != matrix.shape[1]:
         raise Stop(CellError.VALUE)
@@ -52,7 +53,7 @@ def _is_regular(matrix: Floats) -> bool:
 
 
 @family("MMULT", "aa")
-def matrix_product(first: Argument, second: Argument) -> Floats | CellError | Unknown:
+def matrix_product(first: RangeOrValue, second: RangeOrValue) -> Floats | CellError | Unknown:
     """Each sum is taken in order, which a BLAS would not do."""
     left, right = _matrix(first), _matrix(second)
     if left.shape[1] != len(right):
@@ -71,13 +72,13 @@ def matrix_product(first: Argument, second: Argument) -> Floats | CellError | Un
 
 
 @family("MINVERSE", "a")
-def inverse(argument: Argument) -> Floats | CellError:
+def inverse(argument: RangeOrValue) -> Floats | CellError:
     matrix = _square(argument)
     return np.asarray(np.linalg.inv(matrix), float) if _is_regular(matrix) else CellError.NUM
 
 
 @family("MDETERM", "a")
-def determinant(argument: Argument) -> float:
+def determinant(argument: RangeOrValue) -> float:
     rest, result = _square(argument).copy(), 1.0
     if not _is_regular(rest):
         return 0.0

@@ -8,11 +8,11 @@ from functools import cached_property
 
 import numpy as np
 
+from xlbinom.numerics.rows import Flags
 from xlbinom.spreadsheet.builtins.declaration import Unproven
-from xlbinom.spreadsheet.builtins.maths.windows import Flags
 from xlbinom.spreadsheet.formula.address import Area
 from xlbinom.spreadsheet.operands import Grid, Region
-from xlbinom.spreadsheet.ranges import Kind, Kinds, Range
+from xlbinom.spreadsheet.ranges import CellType, Kinds, Range
 from xlbinom.spreadsheet.view import View
 from xlbinom.spreadsheet.workbook.book import Workbook
 from xlbinom.spreadsheet.workbook.filters import read_filters
@@ -29,7 +29,7 @@ class _Row(IntEnum):
     HIDDEN_EITHER_WAY = 3
 
 
-class _Formula(IntEnum):
+class _SubtotalFormula(IntEnum):
     OTHER = 0
     SUBTOTAL = 1
     AGGREGATE = 2
@@ -60,12 +60,14 @@ class _Marks:
     @cached_property
     def formulas(self) -> dict[int, Kinds]:
         """By column."""
-        found: dict[int, list[tuple[Area, _Formula]]] = defaultdict(list)
+        found: dict[int, list[tuple[Area, _SubtotalFormula]]] = defaultdict(list)
         for block in self._sheet.blocks:
             if calls := _CALL.findall(_TEXT.sub("", block.text.upper())):
-                mark = _Formula.SUBTOTAL if "SUBTOTAL" in calls else _Formula.AGGREGATE
+                mark = (
+                    _SubtotalFormula.SUBTOTAL if "SUBTOTAL" in calls else _SubtotalFormula.AGGREGATE
+                )
                 if block.layout is not Layout.FILLED and block.area.size > 1:
-                    mark = _Formula.ARRAY_OF_EITHER
+                    mark = _SubtotalFormula.ARRAY_OF_EITHER
                 for column in block.area.columns:
                     found[column].append((block.area, mark))
         marks = {}
@@ -95,7 +97,7 @@ class Omissions:
 
     def among(self, place: Region | None, kinds: Kinds) -> Flags:
         """Which cells are left out, of those of these `kinds` that start at `place`."""
-        omitted: Flags = (kinds == Kind.ERROR) & self.errors
+        omitted: Flags = (kinds == CellType.ERROR) & self.errors
         if place is None:
             return omitted
         area = place.area._replace(bottom=place.area.top + len(kinds) - 1)
@@ -105,26 +107,28 @@ class Omissions:
             omitted |= rows != _Row.SHOWN
         elif self.filtered:
             omitted |= rows == _Row.FILTERED_OUT
-            if ((rows == _Row.HIDDEN_EITHER_WAY) & (kinds != Kind.EMPTY)).any():
+            if ((rows == _Row.HIDDEN_EITHER_WAY) & (kinds != CellType.EMPTY)).any():
                 raise Unproven("hidden rows that may or may not have been filtered out")
         for column in marks.formulas if self.subtotals else ():
             if column in area.columns:
                 formulas = _beside(marks.formulas[column], area)
-                if formulas.max() > (_Formula.AGGREGATE if self.aggregates else _Formula.SUBTOTAL):
+                if formulas.max() > (
+                    _SubtotalFormula.AGGREGATE if self.aggregates else _SubtotalFormula.SUBTOTAL
+                ):
                     raise Unproven("a range that holds AGGREGATE, or an array of subtotals")
-                omitted[:, column - area.left] |= formulas != _Formula.OTHER
+                omitted[:, column - area.left] |= formulas != _SubtotalFormula.OTHER
         return omitted
 
     def __call__(self, cells: Range) -> Range:
         """The cells that are left, in one column."""
         omitted = self.among(cells.place, cells.kinds)
         if cells.rows_left_out and not cells.place:
-            if (~omitted[-1] & (cells.kinds[-1] == Kind.NUMBER)).any():
+            if (~omitted[-1] & (cells.kinds[-1] == CellType.NUMBER)).any():
                 raise Unproven("a million rows worked out from a whole column")
         elif not omitted.any():
             return cells
-        kept = ~omitted & (cells.kinds != Kind.EMPTY)
-        if (cells.kinds[kept] == Kind.NUMBER).all():
+        kept = ~omitted & (cells.kinds != CellType.EMPTY)
+        if (cells.kinds[kept] == CellType.NUMBER).all():
             left = cells.numbers[kept].tolist()
         else:
             left = [cells.cells[index] for index in np.flatnonzero(kept).tolist()]

@@ -5,14 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from xlbinom.spreadsheet.builtins.collecting import Argument
+from xlbinom.numerics.rows import Flags, Floats
+from xlbinom.spreadsheet.builtins.collecting import RangeOrValue
 from xlbinom.spreadsheet.builtins.declaration import Stop, Unproven
 from xlbinom.spreadsheet.builtins.maths.reductions import sums_of_products
 from xlbinom.spreadsheet.builtins.maths.tally import total_of
 from xlbinom.spreadsheet.builtins.maths.totals import family
-from xlbinom.spreadsheet.builtins.maths.windows import Flags, reduced
+from xlbinom.spreadsheet.builtins.maths.windows import reduced
 from xlbinom.spreadsheet.operands import Value
-from xlbinom.spreadsheet.ranges import Floats, Kind, Range
+from xlbinom.spreadsheet.ranges import CellType, Range
 from xlbinom.spreadsheet.values import CellError
 from xlbinom.spreadsheet.view import View
 
@@ -33,7 +34,7 @@ def _at_once(view: View, columns: Sequence[Sequence[Any]]) -> list[Value] | None
 
 
 @family("SUMPRODUCT", "(a)", at_once=_at_once, open_ended=True)
-def sum_of_products(first: Argument, *rest: Argument) -> float | CellError:
+def sum_of_products(first: RangeOrValue, *rest: RangeOrValue) -> float | CellError:
     factors = [factor_of(argument) for argument in (first, *rest)]
     left_out = {getattr(argument, "rows_left_out", 0) for argument in (first, *rest)}
     if len({factor.shape for factor in factors}) > 1 or len(left_out) > 1:
@@ -44,12 +45,12 @@ def sum_of_products(first: Argument, *rest: Argument) -> float | CellError:
     return total_of(products.ravel()) + total_of(products[-1]) * left_out.pop()
 
 
-def factor_of(argument: Argument) -> Floats:
+def factor_of(argument: RangeOrValue) -> Floats:
     """In a range, all that is not a number counts as 0."""
     if isinstance(argument, Range) and argument.height * argument.width > 1:
         if argument.first_error:
             raise Stop(argument.first_error)
-        logical = argument.kinds == Kind.LOGICAL
+        logical = argument.kinds == CellType.LOGICAL
         return np.where(logical, 0.0, argument.numbers) if logical.any() else argument.numbers
     value = argument.cell(0, 0) if isinstance(argument, Range) else argument
     if isinstance(value, CellError):
@@ -59,7 +60,7 @@ def factor_of(argument: Argument) -> Floats:
     return np.array([[value]])
 
 
-def _pairs(first: Argument, second: Argument) -> tuple[Floats, Floats]:
+def _pairs(first: RangeOrValue, second: RangeOrValue) -> tuple[Floats, Floats]:
     """The pairs in which both are numbers."""
     (x, has_x), (y, has_y) = _line(first), _line(second)
     if x.size != y.size:
@@ -70,26 +71,26 @@ def _pairs(first: Argument, second: Argument) -> tuple[Floats, Floats]:
     return x[both], y[both]
 
 
-def _line(argument: Argument) -> tuple[Floats, Flags]:
+def _line(argument: RangeOrValue) -> tuple[Floats, Flags]:
     numbers = factor_of(argument).ravel()
     if isinstance(argument, Range):
-        return numbers, (argument.kinds == Kind.NUMBER).ravel()
+        return numbers, (argument.kinds == CellType.NUMBER).ravel()
     return numbers, np.ones(1, bool)
 
 
 @family("SUMX2MY2", "aa")
-def sum_of_differences_of_squares(first: Argument, second: Argument) -> float:
+def sum_of_differences_of_squares(first: RangeOrValue, second: RangeOrValue) -> float:
     x, y = _pairs(first, second)
     return total_of(x * x - y * y)
 
 
 @family("SUMX2PY2", "aa")
-def sum_of_sums_of_squares(first: Argument, second: Argument) -> float:
+def sum_of_sums_of_squares(first: RangeOrValue, second: RangeOrValue) -> float:
     x, y = _pairs(first, second)
     return total_of(x * x + y * y)
 
 
 @family("SUMXMY2", "aa")
-def sum_of_squared_differences(first: Argument, second: Argument) -> float:
+def sum_of_squared_differences(first: RangeOrValue, second: RangeOrValue) -> float:
     x, y = _pairs(first, second)
     return total_of((x - y) ** 2)

@@ -6,20 +6,21 @@ from functools import reduce
 
 import numpy as np
 
+from xlbinom.numerics.rows import Floats
 from xlbinom.spreadsheet.builtins.maths.tally import CANCELLED, SMALLEST_NUMBER
 from xlbinom.spreadsheet.builtins.maths.windows import Indexes, Reduction, Windows
-from xlbinom.spreadsheet.ranges import Floats, Kind
+from xlbinom.spreadsheet.ranges import CellType
 
 _MOST_ADDITIONS = 30_000_000
 _TERMS_AT_ONCE = 50_000
 
 
 def counts(arguments: Sequence[Windows]) -> Floats:
-    return np.asarray(sum(each.count(each.kinds == Kind.NUMBER) for each in arguments), float)
+    return np.asarray(sum(each.count(each.kinds == CellType.NUMBER) for each in arguments), float)
 
 
 def counts_of_values(arguments: Sequence[Windows]) -> Floats:
-    return np.asarray(sum(each.count(each.kinds != Kind.EMPTY) for each in arguments), float)
+    return np.asarray(sum(each.count(each.kinds != CellType.EMPTY) for each in arguments), float)
 
 
 def sums(arguments: Sequence[Windows]) -> Floats:
@@ -57,7 +58,7 @@ def products(arguments: Sequence[Windows]) -> Floats:
 
 def sums_of_products(arguments: Sequence[Windows]) -> Floats:
     """For windows of one shape in each row."""
-    lines = [np.where(each.kinds == Kind.NUMBER, each.numbers, 0.0) for each in arguments]
+    lines = [np.where(each.kinds == CellType.NUMBER, each.numbers, 0.0) for each in arguments]
     lengths = reduce(np.minimum, (each.stops - each.starts for each in arguments))
     starts, total = arguments[0].starts, np.zeros(len(lengths))
     if len({each.width for each in arguments}) > 1:
@@ -75,7 +76,7 @@ def sums_of_products(arguments: Sequence[Windows]) -> Floats:
 
 def of_values(reduction: Reduction, arguments: Sequence[Windows]) -> Floats:
     """With text and logical values taken for numbers, as AVERAGEA takes them."""
-    as_values = np.array([Kind.EMPTY, *[Kind.NUMBER] * 3, Kind.ERROR], np.uint8)
+    as_values = np.array([CellType.EMPTY, *[CellType.NUMBER] * 3, CellType.ERROR], np.uint8)
     return reduction([replace(each, kinds=as_values[each.kinds]) for each in arguments])
 
 
@@ -92,7 +93,7 @@ def extremes(pick: np.ufunc, arguments: Sequence[Windows]) -> Floats:
 
 
 def _unless_errors(results: Floats, arguments: Sequence[Windows]) -> Floats:
-    errors = sum(each.count(each.kinds == Kind.ERROR) for each in arguments)
+    errors = sum(each.count(each.kinds == CellType.ERROR) for each in arguments)
     return np.where(errors, np.nan, results)
 
 

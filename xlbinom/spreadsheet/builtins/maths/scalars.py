@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, TypeVar
 
-from xlbinom.spreadsheet.builtins.collecting import Argument, number
+from xlbinom.spreadsheet.builtins.collecting import RangeOrValue, number
 from xlbinom.spreadsheet.builtins.declaration import Family, Stop, Unproven
 from xlbinom.spreadsheet.operands import Value
 from xlbinom.spreadsheet.ranges import Range
@@ -58,7 +58,7 @@ def unsnapped(value: float) -> float:
     return value
 
 
-def strict_number(value: Argument) -> float:
+def strict_number(value: RangeOrValue) -> float:
     """As the former Analysis ToolPak functions read one: no TRUE or FALSE, and none skipped."""
     if isinstance(value, Range):
         raise Unproven("a range in place of one number")

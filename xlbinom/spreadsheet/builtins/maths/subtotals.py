@@ -6,14 +6,14 @@ from functools import partial
 from typing import Any, cast
 
 from xlbinom.spreadsheet.builtins.catalogue import catalogue
-from xlbinom.spreadsheet.builtins.collecting import Argument
+from xlbinom.spreadsheet.builtins.collecting import RangeOrValue
 from xlbinom.spreadsheet.builtins.declaration import Stop, Unproven
 from xlbinom.spreadsheet.builtins.maths import windows
 from xlbinom.spreadsheet.builtins.maths.omissions import Omissions
 from xlbinom.spreadsheet.builtins.maths.tally import Tally
 from xlbinom.spreadsheet.builtins.maths.totals import REDUCTIONS, family
 from xlbinom.spreadsheet.operands import Grid, Unknown, Value
-from xlbinom.spreadsheet.ranges import Kind, Range
+from xlbinom.spreadsheet.ranges import CellType, Range
 from xlbinom.spreadsheet.values import CellError
 from xlbinom.spreadsheet.view import View
 
@@ -60,12 +60,14 @@ def _at_once(
 
 
 @family("SUBTOTAL", "n(r)", at_once=partial(_at_once, _subtotal_choice, 1))
-def subtotal(code: float, first: Argument, *rest: Argument, view: View) -> Value:
+def subtotal(code: float, first: RangeOrValue, *rest: RangeOrValue, view: View) -> Value:
     return _of_references(*_subtotal_choice(view, code), [first, *rest])
 
 
 @family("AGGREGATE", "nna(r)", at_once=partial(_at_once, _aggregate_choice, 2), open_ended=True)
-def aggregate(code: float, options: float, first: Argument, *rest: Argument, view: View) -> Value:
+def aggregate(
+    code: float, options: float, first: RangeOrValue, *rest: RangeOrValue, view: View
+) -> Value:
     name, omissions = _aggregate_choice(view, code, options)
     if name in _OF_REFERENCES:
         return _of_references(name, omissions, [first, *rest])
@@ -91,7 +93,7 @@ class _Tallying:
         return tally.with_range(self.omissions(cells))
 
 
-def _of_references(name: str, omissions: Omissions, arguments: Sequence[Argument]) -> Value:
+def _of_references(name: str, omissions: Omissions, arguments: Sequence[RangeOrValue]) -> Value:
     only = arguments[0] if len(arguments) == 1 else None
     if name in ("SUM", "COUNT", "COUNTA") and isinstance(only, Range) and only.place:
         # Of a range that grows row by row, only the new cells are looked at.
@@ -107,9 +109,9 @@ def _of_references(name: str, omissions: Omissions, arguments: Sequence[Argument
             raise Unproven("anything but a reference")
         left.append(argument.remembered(omissions))
     if name == "COUNTA":
-        return float(sum((cells.kinds != Kind.EMPTY).sum() for cells in left))
+        return float(sum((cells.kinds != CellType.EMPTY).sum() for cells in left))
     return _call(omissions.view, name, [[cells] for cells in left])[0]
 
 
-def _call(view: View, name: str, columns: Sequence[Sequence[Argument]]) -> Sequence[Value]:
+def _call(view: View, name: str, columns: Sequence[Sequence[RangeOrValue]]) -> Sequence[Value]:
     return catalogue()[name].call(view, cast(Any, columns))

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlbinom.spreadsheet.ranges import Floats, Kind, Range
+from xlbinom.numerics.rows import Floats
+from xlbinom.spreadsheet.ranges import CellType, Range
 from xlbinom.spreadsheet.values import Cell, CellError
 
 CANCELLED = 2.0**-50
@@ -45,7 +46,7 @@ class Tally(NamedTuple):
         if cells.height * cells.width <= _FEW_CELLS:
             tally = self.with_cells(cells.cells)
         else:
-            tally = self.with_numbers(cells.numbers[cells.kinds == Kind.NUMBER])._replace(
+            tally = self.with_numbers(cells.numbers[cells.kinds == CellType.NUMBER])._replace(
                 filled=self.filled + int(np.count_nonzero(cells.kinds)),
                 error=self.error or cells.first_error,
             )

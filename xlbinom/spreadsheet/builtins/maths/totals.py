@@ -6,13 +6,14 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from xlbinom.spreadsheet.builtins.collecting import Argument, number, numbers_in
+from xlbinom.numerics.rows import Floats
+from xlbinom.spreadsheet.builtins.collecting import RangeOrValue, number, numbers_in
 from xlbinom.spreadsheet.builtins.declaration import Family, Stop, Unproven
 from xlbinom.spreadsheet.builtins.maths import reductions
 from xlbinom.spreadsheet.builtins.maths.tally import SMALLEST_NUMBER, Tally, tally_of, total_of
 from xlbinom.spreadsheet.builtins.maths.windows import Reduction, reduced
 from xlbinom.spreadsheet.operands import as_number
-from xlbinom.spreadsheet.ranges import Floats, Kind, Range
+from xlbinom.spreadsheet.ranges import CellType, Range
 from xlbinom.spreadsheet.values import MISSING, CellError
 
 family = Family("Totals")
@@ -39,7 +40,7 @@ def _total(name: str, open_ended: bool = False) -> Callable[[_Compute], _Compute
     return family(name, "(r)", at_once=partial(reduced, REDUCTIONS[name]), open_ended=open_ended)
 
 
-def _tally(arguments: Sequence[Argument]) -> Tally:
+def _tally(arguments: Sequence[RangeOrValue]) -> Tally:
     """An empty cell that VLOOKUP found is no reference, and counts as 0."""
     tally = Tally()
     for argument in arguments:
@@ -53,30 +54,30 @@ def _tally(arguments: Sequence[Argument]) -> Tally:
 
 
 @_total("SUM", open_ended=True)
-def total(first: Argument, *rest: Argument) -> float:
+def total(first: RangeOrValue, *rest: RangeOrValue) -> float:
     return _tally([first, *rest]).sum
 
 
 @_total("AVERAGE", open_ended=True)
-def average(first: Argument, *rest: Argument) -> float | CellError:
+def average(first: RangeOrValue, *rest: RangeOrValue) -> float | CellError:
     tally = _tally([first, *rest])
     return tally.sum / tally.numbers if tally.numbers else CellError.DIV0
 
 
 @_total("MIN", open_ended=True)
-def least(first: Argument, *rest: Argument) -> float:
+def least(first: RangeOrValue, *rest: RangeOrValue) -> float:
     tally = _tally([first, *rest])
     return tally.least if tally.numbers else 0.0
 
 
 @_total("MAX", open_ended=True)
-def greatest(first: Argument, *rest: Argument) -> float:
+def greatest(first: RangeOrValue, *rest: RangeOrValue) -> float:
     tally = _tally([first, *rest])
     return tally.greatest if tally.numbers else 0.0
 
 
 @_total("COUNT", open_ended=True)
-def count_numbers(first: Argument, *rest: Argument) -> int:
+def count_numbers(first: RangeOrValue, *rest: RangeOrValue) -> int:
     count = 0
     for argument in (first, *rest):
         if isinstance(argument, Range):
@@ -88,7 +89,7 @@ def count_numbers(first: Argument, *rest: Argument) -> int:
 
 
 @_total("COUNTA", open_ended=True)
-def count_values(first: Argument, *rest: Argument) -> int:
+def count_values(first: RangeOrValue, *rest: RangeOrValue) -> int:
     count = 0
     for argument in (first, *rest):
         if not isinstance(argument, Range):
@@ -102,7 +103,7 @@ def count_values(first: Argument, *rest: Argument) -> int:
 
 
 @family("COUNTBLANK", "r")
-def count_blanks(cells: Argument) -> int | CellError:
+def count_blanks(cells: RangeOrValue) -> int | CellError:
     if isinstance(cells, CellError):
         return cells
     if not (isinstance(cells, Range) and cells.place):
@@ -115,12 +116,12 @@ def _with_blanks(count: int, cells: Range) -> int:
 
 
 @_total("SUMSQ")
-def sum_of_squares(first: Argument, *rest: Argument) -> float:
+def sum_of_squares(first: RangeOrValue, *rest: RangeOrValue) -> float:
     return total_of(numbers_in([first, *rest]) ** 2)
 
 
 @_total("PRODUCT")
-def product(first: Argument, *rest: Argument) -> float:
+def product(first: RangeOrValue, *rest: RangeOrValue) -> float:
     if any(argument is None or argument is MISSING for argument in (first, *rest)):
         raise Unproven("a skipped or empty argument")
     numbers = numbers_in([first, *rest])
@@ -128,7 +129,7 @@ def product(first: Argument, *rest: Argument) -> float:
     return result if not abs(result) < SMALLEST_NUMBER else 0.0
 
 
-def _values_in(arguments: Sequence[Argument]) -> Floats:
+def _values_in(arguments: Sequence[RangeOrValue]) -> Floats:
     """As AVERAGEA collects them: in a reference, text counts as 0 and TRUE as 1."""
     parts = []
     for argument in arguments:
@@ -136,7 +137,7 @@ def _values_in(arguments: Sequence[Argument]) -> Floats:
         if argument is None:
             raise Unproven("an empty cell that another function found")
         if isinstance(argument, Range) and argument.place:
-            numbers = argument.numbers[argument.kinds != Kind.EMPTY]
+            numbers = argument.numbers[argument.kinds != CellType.EMPTY]
         elif isinstance(argument, Range) and numbers.size < argument.kinds.size:
             raise Unproven("an array that holds more than numbers")
         parts.append(numbers)
@@ -144,18 +145,18 @@ def _values_in(arguments: Sequence[Argument]) -> Floats:
 
 
 @_total("AVERAGEA")
-def average_of_values(first: Argument, *rest: Argument) -> float | CellError:
+def average_of_values(first: RangeOrValue, *rest: RangeOrValue) -> float | CellError:
     values = _values_in([first, *rest])
     return Tally().with_numbers(values).sum / values.size if values.size else CellError.DIV0
 
 
 @_total("MINA")
-def least_value(first: Argument, *rest: Argument) -> float:
+def least_value(first: RangeOrValue, *rest: RangeOrValue) -> float:
     values = _values_in([first, *rest])
     return float(values.min()) if values.size else 0.0
 
 
 @_total("MAXA")
-def greatest_value(first: Argument, *rest: Argument) -> float:
+def greatest_value(first: RangeOrValue, *rest: RangeOrValue) -> float:
     values = _values_in([first, *rest])
     return float(values.max()) if values.size else 0.0

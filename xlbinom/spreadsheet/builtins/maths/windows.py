@@ -7,12 +7,12 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from xlbinom.numerics.rows import Flags, Floats
 from xlbinom.spreadsheet.formula.address import Area
 from xlbinom.spreadsheet.operands import Region, Value
-from xlbinom.spreadsheet.ranges import Floats, Kind, Kinds, Range
+from xlbinom.spreadsheet.ranges import CellType, Kinds, Range
 from xlbinom.spreadsheet.view import View
 
-Flags: TypeAlias = NDArray[np.bool_]
 Indexes: TypeAlias = NDArray[np.intp]
 Reduction: TypeAlias = Callable[[Sequence["Windows"]], Floats]
 """A result for each row from the windows of each argument; NaN where it needs a closer look."""
@@ -36,7 +36,7 @@ class Windows:
         return stops - starts
 
     def only_numbers(self) -> tuple[Floats, Indexes, Indexes]:
-        wanted = self.kinds == Kind.NUMBER
+        wanted = self.kinds == CellType.NUMBER
         return self.numbers if wanted.all() else self.numbers[wanted], *self._among(wanted)
 
     def _among(self, wanted: Flags) -> tuple[Indexes, Indexes]:
@@ -80,7 +80,7 @@ def _windows(
     if types == {float} and not left_out:
         starts = np.arange(len(column))
         return Windows(
-            np.full(len(column), Kind.NUMBER, np.uint8), np.array(column), starts, starts + 1
+            np.full(len(column), CellType.NUMBER, np.uint8), np.array(column), starts, starts + 1
         )
     places = [cells.place for cells in column] if types == {Range} else [None]
     if None in places:
@@ -97,7 +97,7 @@ def _windows(
         return None
     kinds, numbers = view.arrays(hull)
     if left_out:
-        kinds = np.where(left_out(hull, kinds), np.uint8(Kind.EMPTY), kinds)
+        kinds = np.where(left_out(hull, kinds), np.uint8(CellType.EMPTY), kinds)
     starts, stops = np.array(tops) - top, np.array(bottoms) - top + 1
     starts, stops = (np.minimum(end * hull.area.width, kinds.size) for end in (starts, stops))
     return Windows(kinds.ravel(), numbers.ravel(), starts, stops, hull.area.width)

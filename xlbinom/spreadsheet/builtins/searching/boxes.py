@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xlbinom.numerics.rows import Floats
 from xlbinom.spreadsheet.builtins.searching.coding import Codes
-from xlbinom.spreadsheet.ranges import Floats
 
 MOST_SPANNED_AXES = 3
 """Each axis along which boxes span several codes multiplies the work by log(points)."""

@@ -22,7 +22,7 @@ from xlbinom.spreadsheet.builtins.searching.wildcards import Texts, has_wildcard
 from xlbinom.spreadsheet.formula.address import Area
 from xlbinom.spreadsheet.operands import Region
 from xlbinom.spreadsheet.ordering import text_key, text_order
-from xlbinom.spreadsheet.ranges import Kind, Range
+from xlbinom.spreadsheet.ranges import CellType, Range
 from xlbinom.spreadsheet.values import CellError
 from xlbinom.spreadsheet.view import View
 
@@ -50,14 +50,14 @@ class Coding:
         kinds = cells.kinds.ravel()
         self.codes: Codes = np.zeros(kinds.size, np.intp)
         self.allowance = Allowance()
-        numeric = kinds == Kind.NUMBER
+        numeric = kinds == CellType.NUMBER
         exact, places = np.unique(cells.numbers.ravel()[numeric], return_inverse=True)
         numbers, ranks = np.unique(list(map(rounded, exact.tolist())), return_inverse=True)
         self.codes[numeric] = ranks[places] + 1
         self._numbers: list[float] = numbers.tolist()
         self._first_text = 1 + len(numbers)
 
-        elsewhere = np.flatnonzero(kinds > Kind.NUMBER)
+        elsewhere = np.flatnonzero(kinds > CellType.NUMBER)
         rest = [cells.cells[place] for place in elsewhere.tolist()]
         folded = {cell: cell.lower() for cell in set(rest) if isinstance(cell, str)}
         keys = {text: text_key(text) for text in folded.values()}

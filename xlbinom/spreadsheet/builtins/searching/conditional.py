@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from xlbinom.numerics.rows import Floats
 from xlbinom.spreadsheet.builtins.declaration import Family, Stop, Unproven
 from xlbinom.spreadsheet.builtins.searching.coding import coded_in_parts
 from xlbinom.spreadsheet.builtins.searching.criteria import parse
@@ -14,7 +15,7 @@ from xlbinom.spreadsheet.builtins.searching.filled_down import Total, at_once
 from xlbinom.spreadsheet.builtins.searching.indexing import first_rows, rows_in_use
 from xlbinom.spreadsheet.formula.address import Area
 from xlbinom.spreadsheet.operands import MOST_ARRAY_CELLS, TOO_LARGE, Region, Value
-from xlbinom.spreadsheet.ranges import Floats, Kind, Range
+from xlbinom.spreadsheet.ranges import CellType, Range
 from xlbinom.spreadsheet.values import MISSING, CellError
 from xlbinom.spreadsheet.view import View
 
@@ -68,9 +69,9 @@ for _kind in (Total.SUM, Total.AVERAGE, Total.MAX, Total.MIN):
 
 def numbers_picked(cells: Range, picked: NDArray[np.bool_]) -> Floats:
     """An error is the result only if it is in a cell that is picked."""
-    if cells.first_error and (errors := np.argwhere(picked & (cells.kinds == Kind.ERROR))).size:
+    if cells.first_error and (errors := np.argwhere(picked & (cells.kinds == CellType.ERROR))).size:
         raise Stop(CellError(cells.cell(*errors[0].tolist())))
-    return np.asarray(cells.numbers[picked & (cells.kinds == Kind.NUMBER)])
+    return np.asarray(cells.numbers[picked & (cells.kinds == CellType.NUMBER)])
 
 
 def _total(total: Total, numbers: Floats) -> float | CellError:

@@ -6,14 +6,15 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from xlbinom.spreadsheet.builtins.collecting import Argument
+from xlbinom.numerics.rows import Floats
+from xlbinom.spreadsheet.builtins.collecting import RangeOrValue
 from xlbinom.spreadsheet.builtins.declaration import Family, Stop, Unproven
 from xlbinom.spreadsheet.builtins.searching.coding import coded
 from xlbinom.spreadsheet.builtins.searching.conditional import numbers_picked
 from xlbinom.spreadsheet.builtins.searching.criteria import parse
 from xlbinom.spreadsheet.formula.address import Area
 from xlbinom.spreadsheet.operands import Region, as_text
-from xlbinom.spreadsheet.ranges import Floats, Kind, Range
+from xlbinom.spreadsheet.ranges import CellType, Range
 from xlbinom.spreadsheet.values import MISSING, Cell, CellError
 from xlbinom.spreadsheet.view import View
 
@@ -35,7 +36,7 @@ _STATISTICS: dict[str, tuple[Callable[[Floats], float], int, float | CellError]]
 
 
 class _Database:
-    def __init__(self, view: View, table: Argument) -> None:
+    def __init__(self, view: View, table: RangeOrValue) -> None:
         if not (isinstance(table, Range) and table.place):
             raise Unproven("a database that is not a range")
         if table.height < 2:
@@ -43,7 +44,7 @@ class _Database:
         self._view, self._table, self._place = view, table, table.place
         self._headings = [_heading(table.cell(0, across)) for across in range(table.width)]
 
-    def field(self, field: Argument) -> Range:
+    def field(self, field: RangeOrValue) -> Range:
         if isinstance(field, Range):
             field = field.cell(0, 0) if field.height * field.width == 1 else None
         if isinstance(field, bool | CellError):
@@ -56,7 +57,7 @@ class _Database:
             raise Unproven("a field's number given as text")
         raise Stop(CellError.VALUE)
 
-    def records(self, criteria: Argument) -> NDArray[np.bool_]:
+    def records(self, criteria: RangeOrValue) -> NDArray[np.bool_]:
         """Those that meet all the criteria in any one row."""
         if not (isinstance(criteria, Range) and criteria.place and criteria.height > 1):
             raise Unproven("criteria that are not a range with headings")
@@ -77,7 +78,7 @@ class _Database:
                 return False
             raise Unproven("a criterion that is a formula to be tried on each record")
         column = self._column(self._headings.index(heading))
-        is_text = self._view.range(column).kinds.ravel() == Kind.TEXT
+        is_text = self._view.range(column).kinds.ravel() == CellType.TEXT
         criterion = parse(given, self._view.book.uses_1904)
         if criterion.is_regional or (given == "" and not is_text.all()):
             raise Unproven('a criterion that is "", or is read by regional settings')
@@ -105,7 +106,7 @@ def _heading(cell: Cell) -> str | None:
 
 
 def _statistic(
-    name: str, table: Argument, field: Argument, criteria: Argument, *, view: View
+    name: str, table: RangeOrValue, field: RangeOrValue, criteria: RangeOrValue, *, view: View
 ) -> float | CellError:
     database = _Database(view, table)
     numbers = numbers_picked(database.field(field), database.records(criteria))
@@ -114,7 +115,12 @@ def _statistic(
 
 
 def _count(
-    kinds: list[int], table: Argument, field: Argument, criteria: Argument, *, view: View
+    kinds: list[int],
+    table: RangeOrValue,
+    field: RangeOrValue,
+    criteria: RangeOrValue,
+    *,
+    view: View,
 ) -> int:
     database = _Database(view, table)
     if field is not MISSING:
@@ -127,7 +133,7 @@ def _count(
 
 
 @family("DGET", "rrr")
-def dget(table: Argument, field: Argument, criteria: Argument, *, view: View) -> Cell:
+def dget(table: RangeOrValue, field: RangeOrValue, criteria: RangeOrValue, *, view: View) -> Cell:
     database = _Database(view, table)
     cells, found = database.field(field), np.flatnonzero(database.records(criteria))
     if not found.size:
@@ -139,5 +145,7 @@ def dget(table: Argument, field: Argument, criteria: Argument, *, view: View) ->
 
 for _name in _STATISTICS:
     family(_name, "rrr")(partial(_statistic, _name))
-family("DCOUNT", "rrr")(partial(_count, [Kind.NUMBER]))
-family("DCOUNTA", "rrr")(partial(_count, [Kind.NUMBER, Kind.TEXT, Kind.LOGICAL, Kind.ERROR]))
+family("DCOUNT", "rrr")(partial(_count, [CellType.NUMBER]))
+family("DCOUNTA", "rrr")(
+    partial(_count, [CellType.NUMBER, CellType.TEXT, CellType.LOGICAL, CellType.ERROR])
+)

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from xlbinom.numerics.rows import Floats
 from xlbinom.spreadsheet.builtins.declaration import Stop, Unproven
 from xlbinom.spreadsheet.builtins.searching.boxes import (
     MOST_SPANNED_AXES,
@@ -24,7 +25,7 @@ from xlbinom.spreadsheet.builtins.searching.criteria import parse
 from xlbinom.spreadsheet.builtins.searching.indexing import first_rows, rows_in_use
 from xlbinom.spreadsheet.formula.address import LAST_ROW, Area
 from xlbinom.spreadsheet.operands import MOST_ARRAY_CELLS, Region, Value
-from xlbinom.spreadsheet.ranges import Floats, Kind, Range
+from xlbinom.spreadsheet.ranges import CellType, Range
 from xlbinom.spreadsheet.values import CellError
 from xlbinom.spreadsheet.view import View
 
@@ -148,7 +149,7 @@ def _counts(boxes: _Boxes, in_use: Region, named: Region | None) -> list[Value]:
 
 def _totals(total: Total, boxes: _Boxes, cells: Range) -> list[Value]:
     kinds = cells.kinds.ravel()
-    numeric = kinds == Kind.NUMBER
+    numeric = kinds == CellType.NUMBER
     numbers = np.where(numeric, cells.numbers.ravel(), 0.0)
     results: NDArray[Any]
     if total in (Total.MAX, Total.MIN):
@@ -166,7 +167,7 @@ def _totals(total: Total, boxes: _Boxes, cells: Range) -> list[Value]:
             # What is left of a sum that cancels depends on the order of adding.
             results[np.abs(sums) < _CANCELLING * boxes.reduce(np.add, np.abs(numbers))] = None
     if cells.first_error:
-        places = np.where(kinds == Kind.ERROR, -np.arange(kinds.size), -np.inf)
+        places = np.where(kinds == CellType.ERROR, -np.arange(kinds.size), -np.inf)
         earliest = -boxes.reduce(np.maximum, places)
         for call in np.flatnonzero(earliest < np.inf).tolist():
             results[call] = cells.cells[int(earliest[call])]

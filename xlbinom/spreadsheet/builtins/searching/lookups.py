@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any, TypeAlias
 
 from xlbinom.spreadsheet.allowance import check_time
-from xlbinom.spreadsheet.builtins.collecting import Argument, number
+from xlbinom.spreadsheet.builtins.collecting import RangeOrValue, number
 from xlbinom.spreadsheet.builtins.declaration import Family, Stop, Unproven
 from xlbinom.spreadsheet.builtins.maths.scalars import snapped
 from xlbinom.spreadsheet.builtins.searching import finding
@@ -59,7 +59,7 @@ def _attempt(search: Search, key: Value) -> Value:
 
 
 def _in_table(
-    across: bool, table: Argument, index: Value, in_order: Value = True, *, view: View
+    across: bool, table: RangeOrValue, index: Value, in_order: Value = True, *, view: View
 ) -> Search:
     if isinstance(table, str | float | bool):
         raise Stop(CellError.VALUE if isinstance(table, str) else CellError.NA)
@@ -79,7 +79,7 @@ def _in_table(
     return search
 
 
-def _position(keys: Argument, order: Value = 1.0, *, view: View) -> Search:
+def _position(keys: RangeOrValue, order: Value = 1.0, *, view: View) -> Search:
     cells, direction = _table(view, keys), number(order)
     if not isinstance(keys, Range):
         raise Unproven("one value in place of a range")
@@ -89,7 +89,7 @@ def _position(keys: Argument, order: Value = 1.0, *, view: View) -> Search:
     return lambda key: _from_one(_match(line, key, direction))
 
 
-def _lookup(keys: Argument, results: Argument = MISSING, *, view: View) -> Search:
+def _lookup(keys: RangeOrValue, results: RangeOrValue = MISSING, *, view: View) -> Search:
     cells = _table(view, keys)
     across = cells.width > _height(cells)
     answers = None if results is MISSING else _table(view, results)
@@ -111,15 +111,17 @@ def _lookup(keys: Argument, results: Argument = MISSING, *, view: View) -> Searc
     return search
 
 
-def _xmatch(keys: Argument, mode: Value = MISSING, order: Value = MISSING, *, view: View) -> Search:
+def _xmatch(
+    keys: RangeOrValue, mode: Value = MISSING, order: Value = MISSING, *, view: View
+) -> Search:
     find = _in_modes(view, _table(view, keys), mode, order)
     return lambda key: _from_one(find(key))
 
 
 def _xlookup(
-    keys: Argument,
-    results: Argument,
-    otherwise: Argument = MISSING,
+    keys: RangeOrValue,
+    results: RangeOrValue,
+    otherwise: RangeOrValue = MISSING,
     mode: Value = MISSING,
     order: Value = MISSING,
     *,
@@ -202,7 +204,7 @@ def _key(key: Value) -> Cell:
     return key if isinstance(key, float | str | bool) else None
 
 
-def _table(view: View, table: Argument) -> Range:
+def _table(view: View, table: RangeOrValue) -> Range:
     if isinstance(table, Range):
         return table
     if isinstance(table, CellError):

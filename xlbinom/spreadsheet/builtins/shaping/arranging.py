@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlbinom.spreadsheet.builtins.collecting import Argument
+from xlbinom.spreadsheet.builtins.collecting import RangeOrValue
 from xlbinom.spreadsheet.builtins.declaration import Stop, Unproven
 from xlbinom.spreadsheet.builtins.maths.scalars import snapped
 from xlbinom.spreadsheet.builtins.shaping.tables import (
@@ -41,14 +41,14 @@ def sequence(
 
 
 @family("TRANSPOSE", "a")
-def transpose(array: Argument) -> Value:
+def transpose(array: RangeOrValue) -> Value:
     if array is not MISSING and not isinstance(array, Range):
         return array
     return from_rows(columns_of(table(array)))
 
 
 @family("VSTACK", "a(a)")
-def stack_down(first: Argument, *more: Argument) -> Grid:
+def stack_down(first: RangeOrValue, *more: RangeOrValue) -> Grid:
     grids = [as_grid(array) for array in (first, *more)]
     width = max(grid.width for grid in grids)
     _require_size(sum(grid.height for grid in grids), width)
@@ -56,7 +56,7 @@ def stack_down(first: Argument, *more: Argument) -> Grid:
 
 
 @family("HSTACK", "a(a)", open_ended=True)
-def stack_across(first: Argument, *more: Argument) -> Grid:
+def stack_across(first: RangeOrValue, *more: RangeOrValue) -> Grid:
     grids = [as_grid(array, whole_columns=True) for array in (first, *more)]
     open_ended = any(grid.open_ended for grid in grids)
     if open_ended and len({(grid.open_ended, grid.height) for grid in grids}) > 1:
@@ -69,7 +69,7 @@ def stack_across(first: Argument, *more: Argument) -> Grid:
 
 @family("EXPAND", "annv")
 def expand(
-    array: Argument,
+    array: RangeOrValue,
     rows: float | None = None,
     columns: float | None = None,
     padding: Cell | Missing = MISSING,
@@ -85,26 +85,26 @@ def expand(
 
 
 @family("TOCOL", "anb", open_ended=True)
-def to_column(array: Argument, ignore: float = 0, by_column: bool = False) -> Grid:
+def to_column(array: RangeOrValue, ignore: float = 0, by_column: bool = False) -> Grid:
     return from_columns([_flattened(array, ignore, by_column)])
 
 
 @family("TOROW", "anb", open_ended=True)
-def to_row(array: Argument, ignore: float = 0, by_column: bool = False) -> Grid:
+def to_row(array: RangeOrValue, ignore: float = 0, by_column: bool = False) -> Grid:
     return from_rows([_flattened(array, ignore, by_column)])
 
 
 @family("WRAPROWS", "anv")
-def wrap_rows(vector: Argument, length: float, padding: Cell | Missing = MISSING) -> Grid:
+def wrap_rows(vector: RangeOrValue, length: float, padding: Cell | Missing = MISSING) -> Grid:
     return from_rows(_wrapped(vector, length, padding))
 
 
 @family("WRAPCOLS", "anv")
-def wrap_columns(vector: Argument, length: float, padding: Cell | Missing = MISSING) -> Grid:
+def wrap_columns(vector: RangeOrValue, length: float, padding: Cell | Missing = MISSING) -> Grid:
     return from_columns(_wrapped(vector, length, padding))
 
 
-def _flattened(array: Argument, ignore: float, by_column: bool) -> list[Cell]:
+def _flattened(array: RangeOrValue, ignore: float, by_column: bool) -> list[Cell]:
     if ignore not in (0, 1, 2, 3):
         raise Unproven("a mode other than 0 to 3")
     grid = (_without_lone_error if ignore > 1 else table)(array, whole_columns=True)
@@ -117,7 +117,7 @@ def _flattened(array: Argument, ignore: float, by_column: bool) -> list[Cell]:
     return kept
 
 
-def _wrapped(vector: Argument, length: float, padding: Cell | Missing) -> list[list[Cell]]:
+def _wrapped(vector: RangeOrValue, length: float, padding: Cell | Missing) -> list[list[Cell]]:
     grid, count = _without_lone_error(vector), whole(length)
     if min(grid.height, grid.width) > 1:
         raise Stop(CellError.VALUE)
@@ -136,7 +136,7 @@ def _padded(line: list[Cell], length: int, padding: Cell | Missing = MISSING) ->
     return line + [CellError.NA if padding is MISSING else padding] * (length - len(line))
 
 
-def _without_lone_error(array: Argument, *, whole_columns: bool = False) -> Grid:
+def _without_lone_error(array: RangeOrValue, *, whole_columns: bool = False) -> Grid:
     if isinstance(array, CellError):
         raise Unproven("an error in place of the array")
     return as_grid(array, whole_columns=whole_columns)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlbinom.spreadsheet.builtins.collecting import Argument
+from xlbinom.spreadsheet.builtins.collecting import RangeOrValue
 from xlbinom.spreadsheet.builtins.declaration import Stop, Unproven
 from xlbinom.spreadsheet.builtins.shaping.tables import (
     family,
@@ -14,12 +14,12 @@ from xlbinom.spreadsheet.builtins.shaping.tables import (
 )
 from xlbinom.spreadsheet.formula.address import Area
 from xlbinom.spreadsheet.operands import Grid, Region, Value
-from xlbinom.spreadsheet.ranges import Kind, Range
+from xlbinom.spreadsheet.ranges import CellType, Range
 from xlbinom.spreadsheet.values import CellError
 
 
 @family("TAKE", "ann", open_ended=True)
-def take(array: Argument, rows: float | None = None, columns: float | None = None) -> Value:
+def take(array: RangeOrValue, rows: float | None = None, columns: float | None = None) -> Value:
     def taken(size: int, count: float | None) -> range:
         if count is None:
             return range(size)
@@ -29,7 +29,7 @@ def take(array: Argument, rows: float | None = None, columns: float | None = Non
 
 
 @family("DROP", "ann")
-def drop(array: Argument, rows: float | None = None, columns: float | None = None) -> Value:
+def drop(array: RangeOrValue, rows: float | None = None, columns: float | None = None) -> Value:
     def left(size: int, count: float | None) -> range:
         lines = whole(count or 0)
         return range(size)[:lines] if lines < 0 else range(size)[lines:]
@@ -38,10 +38,12 @@ def drop(array: Argument, rows: float | None = None, columns: float | None = Non
 
 
 @family("TRIMRANGE", "rnn")
-def trim_range(cells: Argument, rows: float | None = None, columns: float | None = None) -> Value:
+def trim_range(
+    cells: RangeOrValue, rows: float | None = None, columns: float | None = None
+) -> Value:
     if not (isinstance(cells, Range) and cells.place):
         raise Unproven("anything but a reference")
-    filled = cells.kinds != Kind.EMPTY
+    filled = cells.kinds != CellType.EMPTY
     if not filled.any():
         raise Unproven("an empty range")
 
@@ -56,19 +58,19 @@ def trim_range(cells: Argument, rows: float | None = None, columns: float | None
 
 
 @family("CHOOSEROWS", "a(a)")
-def choose_rows(array: Argument, first: Argument, *more: Argument) -> Grid:
+def choose_rows(array: RangeOrValue, first: RangeOrValue, *more: RangeOrValue) -> Grid:
     grid = table(array)
     return picked(grid, _positions((first, *more), grid.height), across=False)
 
 
 @family("CHOOSECOLS", "a(a)", open_ended=True)
-def choose_columns(array: Argument, first: Argument, *more: Argument) -> Grid:
+def choose_columns(array: RangeOrValue, first: RangeOrValue, *more: RangeOrValue) -> Grid:
     grid = table(array, whole_columns=True)
     chosen = _positions((first, *more), grid.width)
     return picked(grid, chosen, across=True, open_ended=grid.open_ended)
 
 
-def _positions(arguments: tuple[Argument, ...], size: int) -> list[int]:
+def _positions(arguments: tuple[RangeOrValue, ...], size: int) -> list[int]:
     """A negative position counts from the end."""
     lists = [whole_numbers(argument) for argument in arguments]
     if len(lists) > 1 and max(map(len, lists)) > 1:
@@ -79,13 +81,13 @@ def _positions(arguments: tuple[Argument, ...], size: int) -> list[int]:
     return [position - 1 if position > 0 else size + position for position in positions]
 
 
-def _size(array: Argument) -> tuple[int, int]:
+def _size(array: RangeOrValue) -> tuple[int, int]:
     if isinstance(array, Range):
         return array.height + array.rows_left_out, array.width
     return table(array).height, 1
 
 
-def _part(array: Argument, rows: range, columns: range) -> Value:
+def _part(array: RangeOrValue, rows: range, columns: range) -> Value:
     if not (rows and columns):
         return CellError.CALC
     if isinstance(array, Range) and array.place:

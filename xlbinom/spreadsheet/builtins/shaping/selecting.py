@@ -6,19 +6,23 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from xlbinom.spreadsheet.builtins.collecting import Argument
+from xlbinom.spreadsheet.builtins.collecting import RangeOrValue
 from xlbinom.spreadsheet.builtins.declaration import Stop, Unproven
 from xlbinom.spreadsheet.builtins.shaping.tables import as_grid, columns_of, family, picked, table
 from xlbinom.spreadsheet.operands import Grid, Value, as_number, as_truth
 from xlbinom.spreadsheet.ordering import at_15_digits
-from xlbinom.spreadsheet.ranges import Kind, Range
+from xlbinom.spreadsheet.ranges import CellType, Range
 from xlbinom.spreadsheet.values import MISSING, Cell, CellError
 from xlbinom.spreadsheet.view import View
 
 
 @family("FILTER", "aaa", open_ended=True)
 def filter_lines(
-    array: Argument, include: Argument, if_empty: Argument = CellError.CALC, *, view: View
+    array: RangeOrValue,
+    include: RangeOrValue,
+    if_empty: RangeOrValue = CellError.CALC,
+    *,
+    view: View,
 ) -> Value:
     grid = table(array, whole_columns=True)
     # As a Range, a long condition stays in NumPy.
@@ -41,7 +45,7 @@ def filter_lines(
 
 def _passing(tests: Range) -> list[int]:
     # NumPy compares with a plain int several times as fast as with an enum.
-    texts, errors = (tests.kinds == int(kind) for kind in (Kind.TEXT, Kind.ERROR))
+    texts, errors = (tests.kinds == int(kind) for kind in (CellType.TEXT, CellType.ERROR))
     faults = np.flatnonzero(texts | errors)
     if not faults.size:
         return np.flatnonzero(tests.numbers != 0).tolist()
@@ -54,7 +58,7 @@ def _passing(tests: Range) -> list[int]:
 
 
 @family("UNIQUE", "abb", open_ended=True)
-def unique(array: Argument, across: bool = False, exactly_once: bool = False) -> Grid:
+def unique(array: RangeOrValue, across: bool = False, exactly_once: bool = False) -> Grid:
     grid = table(array, whole_columns=not across)
     fields = grid.rows() if across else columns_of(grid)
     keys = [*zip(*map(_identities, fields), strict=True)]

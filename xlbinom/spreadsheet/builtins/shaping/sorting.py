@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cmp_to_key
 from typing import Any
 
-from xlbinom.spreadsheet.builtins.collecting import Argument
+from xlbinom.spreadsheet.builtins.collecting import RangeOrValue
 from xlbinom.spreadsheet.builtins.declaration import Stop, Unproven
 from xlbinom.spreadsheet.builtins.shaping.tables import (
     as_grid,
@@ -23,7 +23,10 @@ _ERRORS = list(CellError)[:7]
 
 @family("SORT", "aaab", open_ended=True)
 def sort(
-    array: Argument, by: Argument = MISSING, order: Argument = MISSING, across: bool = False
+    array: RangeOrValue,
+    by: RangeOrValue = MISSING,
+    order: RangeOrValue = MISSING,
+    across: bool = False,
 ) -> Value:
     grid = table(array, whole_columns=not across)
     fields = grid.rows() if across else columns_of(grid)
@@ -37,7 +40,7 @@ def sort(
 
 
 @family("SORTBY", "a(a)", open_ended=True)
-def sort_by(array: Argument, first: Argument, *more: Argument) -> Value:
+def sort_by(array: RangeOrValue, first: RangeOrValue, *more: RangeOrValue) -> Value:
     grid, given = table(array, whole_columns=True), (first, *more, MISSING)
     keys, directions = [], set()
     for by, order in zip(given[::2], given[1::2], strict=False):
@@ -58,7 +61,7 @@ def sort_by(array: Argument, first: Argument, *more: Argument) -> Value:
     return _sorted(grid, keys, across=not directions.pop())
 
 
-def _signs(order: Argument) -> list[int]:
+def _signs(order: RangeOrValue) -> list[int]:
     if order is MISSING:
         return [1]
     signs = whole_numbers(order)

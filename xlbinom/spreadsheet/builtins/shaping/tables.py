@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import chain
 from typing import cast
 
-from xlbinom.spreadsheet.builtins.collecting import Argument, number
+from xlbinom.spreadsheet.builtins.collecting import RangeOrValue, number
 from xlbinom.spreadsheet.builtins.declaration import Family, Stop, Unproven
 from xlbinom.spreadsheet.operands import MOST_ARRAY_CELLS, TOO_LARGE, Grid
 from xlbinom.spreadsheet.ranges import Range
@@ -13,7 +13,7 @@ from xlbinom.spreadsheet.values import MISSING, Cell, CellError
 family = Family("Dynamic arrays")
 
 
-def as_grid(argument: Argument, *, whole_columns: bool = False) -> Grid:
+def as_grid(argument: RangeOrValue, *, whole_columns: bool = False) -> Grid:
     """One value is an array of one cell."""
     if argument is MISSING:
         raise Unproven("a skipped array")
@@ -24,7 +24,7 @@ def as_grid(argument: Argument, *, whole_columns: bool = False) -> Grid:
     return Grid(argument.cells, argument.width, bool(argument.rows_left_out))
 
 
-def table(argument: Argument, *, whole_columns: bool = False) -> Grid:
+def table(argument: RangeOrValue, *, whole_columns: bool = False) -> Grid:
     """As `as_grid`, but an error in place of the array is the result."""
     if isinstance(argument, CellError):
         raise Stop(argument)
@@ -68,7 +68,7 @@ def whole(count: float) -> int:
     return int(count)
 
 
-def whole_numbers(argument: Argument) -> list[int]:
+def whole_numbers(argument: RangeOrValue) -> list[int]:
     """One number, or a row or column of them."""
     grid = as_grid(argument)
     if min(grid.height, grid.width) > 1:

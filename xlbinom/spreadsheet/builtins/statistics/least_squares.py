@@ -4,12 +4,13 @@ import math
 
 import numpy as np
 
-from xlbinom.spreadsheet.builtins.collecting import Argument
+from xlbinom.numerics.rows import Floats
+from xlbinom.spreadsheet.builtins.collecting import RangeOrValue
 from xlbinom.spreadsheet.builtins.declaration import Stop, Unproven
 from xlbinom.spreadsheet.builtins.statistics.correlation import regression
 from xlbinom.spreadsheet.builtins.statistics.samples import table
 from xlbinom.spreadsheet.operands import Grid
-from xlbinom.spreadsheet.ranges import Floats, Kind, Range
+from xlbinom.spreadsheet.ranges import CellType, Range
 from xlbinom.spreadsheet.values import MISSING, Cell, CellError
 
 _MOST_VARIABLES = 64
@@ -75,7 +76,10 @@ def _declare(estimating: str, predicting: str, of_logs: bool) -> None:
 
     @regression(estimating, "aabb")
     def estimate(
-        ys: Argument, xs: Argument = MISSING, constant: bool | None = None, full: bool = False
+        ys: RangeOrValue,
+        xs: RangeOrValue = MISSING,
+        constant: bool | None = None,
+        full: bool = False,
     ) -> Grid:
         fit = _fit(ys, xs, constant is not False, of_logs)
         cells = (restored(fit.coefficients()) + 0.0).tolist() + (fit.statistics() if full else [])
@@ -85,7 +89,10 @@ def _declare(estimating: str, predicting: str, of_logs: bool) -> None:
 
     @regression(predicting, "aaab")
     def predict(
-        ys: Argument, xs: Argument = MISSING, new: Argument = MISSING, constant: bool | None = None
+        ys: RangeOrValue,
+        xs: RangeOrValue = MISSING,
+        new: RangeOrValue = MISSING,
+        constant: bool | None = None,
     ) -> Floats:
         fit = _fit(ys, xs, constant is not False, of_logs)
         if new is MISSING:
@@ -103,7 +110,7 @@ _declare("LINEST", "TREND", of_logs=False)
 _declare("LOGEST", "GROWTH", of_logs=True)
 
 
-def _fit(ys: Argument, xs: Argument, constant: bool, of_logs: bool) -> Fit:
+def _fit(ys: RangeOrValue, xs: RangeOrValue, constant: bool, of_logs: bool) -> Fit:
     """Kept with the ranges, since TREND asks for the same fit in every row."""
     known = table(ys).remembered(_last_fit)
     key = None if xs is MISSING else table(xs), constant, of_logs
@@ -118,9 +125,9 @@ def _last_fit(_: Range) -> dict[object, Fit]:
 
 
 def _numbers(cells: Range) -> Floats:
-    if cells.place is None and Kind.LOGICAL in cells.kinds:
+    if cells.place is None and CellType.LOGICAL in cells.kinds:
         raise Unproven("an array of logical values")
-    if (cells.kinds != Kind.NUMBER).any():
+    if (cells.kinds != CellType.NUMBER).any():
         if cells.kinds.size == 1 and cells.cell(0, 0) not in ("", None):
             raise Unproven("a single cell that holds no number")
         raise Stop(CellError.VALUE)

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from xlbinom.spreadsheet.builtins.collecting import Argument
+from xlbinom.spreadsheet.builtins.collecting import RangeOrValue
 from xlbinom.spreadsheet.builtins.declaration import Family, Stop, Unproven
 from xlbinom.spreadsheet.builtins.maths.windows import reduced
 from xlbinom.spreadsheet.builtins.statistics.samples import (
@@ -22,11 +22,11 @@ family = partial(Family("Descriptive statistics"), open_ended=True)
 
 def _declare_spread(names: str, counting_all: str, lost: int, power: float) -> None:
     @family(names, "(a)", at_once=partial(reduced, partial(moving_spread, lost, power)))
-    def of_numbers(first: Argument, *rest: Argument) -> float:
+    def of_numbers(first: RangeOrValue, *rest: RangeOrValue) -> float:
         return math.pow(sample_of(first, *rest).variance(lost), power)
 
     @family(counting_all, "(a)")
-    def of_values(first: Argument, *rest: Argument) -> float:
+    def of_values(first: RangeOrValue, *rest: RangeOrValue) -> float:
         return math.pow(with_text_and_logicals([first, *rest]).variance(lost), power)
 
 

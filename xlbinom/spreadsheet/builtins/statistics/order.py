@@ -6,75 +6,76 @@ from collections.abc import Callable
 
 import numpy as np
 
-from xlbinom.spreadsheet.builtins.collecting import Argument
+from xlbinom.numerics.rows import Floats
+from xlbinom.spreadsheet.builtins.collecting import RangeOrValue
 from xlbinom.spreadsheet.builtins.declaration import Stop, Unproven
 from xlbinom.spreadsheet.builtins.statistics.moments import family
 from xlbinom.spreadsheet.builtins.statistics.samples import paired, sample_of, table
-from xlbinom.spreadsheet.ranges import Floats, Range
+from xlbinom.spreadsheet.ranges import Range
 from xlbinom.spreadsheet.values import CellError
 
 
 @family("MEDIAN", "(a)")
-def median(first: Argument, *rest: Argument) -> float | CellError:
+def median(first: RangeOrValue, *rest: RangeOrValue) -> float | CellError:
     ordered = sample_of(first, *rest).ordered
     size = len(ordered)
     return float(ordered[size // 2] + ordered[(size - 1) // 2]) / 2 if size else CellError.NUM
 
 
 @family("SMALL", "an")
-def small(data: Argument, place: float) -> float:
+def small(data: RangeOrValue, place: float) -> float:
     return _counted(sample_of(data).ordered, place, math.floor)
 
 
 @family("LARGE", "an")
-def large(data: Argument, place: float) -> float:
+def large(data: RangeOrValue, place: float) -> float:
     return _counted(sample_of(data).ordered[::-1], place, math.ceil)
 
 
 @family("PERCENTILE.INC PERCENTILE", "an")
-def percentile_inc(data: Argument, share: float) -> float | CellError:
+def percentile_inc(data: RangeOrValue, share: float) -> float | CellError:
     ordered = sample_of(data).ordered
     return _interpolated(ordered, share * (len(ordered) - 1)) if 0 <= share <= 1 else CellError.NUM
 
 
 @family("PERCENTILE.EXC", "an")
-def percentile_exc(data: Argument, share: float) -> float:
+def percentile_exc(data: RangeOrValue, share: float) -> float:
     ordered = sample_of(data).ordered
     return _interpolated(ordered, share * (len(ordered) + 1) - 1)
 
 
 @family("QUARTILE.INC QUARTILE", "an")
-def quartile_inc(data: Argument, quarter: float) -> float | CellError:
+def quartile_inc(data: RangeOrValue, quarter: float) -> float | CellError:
     return percentile_inc(data, _quarters(quarter))
 
 
 @family("QUARTILE.EXC", "an")
-def quartile_exc(data: Argument, quarter: float) -> float:
+def quartile_exc(data: RangeOrValue, quarter: float) -> float:
     return percentile_exc(data, _quarters(quarter))
 
 
 @family("PERCENTRANK.INC PERCENTRANK", "ann")
-def percentrank_inc(data: Argument, x: float, digits: float | None = None) -> float:
+def percentrank_inc(data: RangeOrValue, x: float, digits: float | None = None) -> float:
     return _percent_rank(data, x, digits, margin=0)
 
 
 @family("PERCENTRANK.EXC", "ann")
-def percentrank_exc(data: Argument, x: float, digits: float | None = None) -> float:
+def percentrank_exc(data: RangeOrValue, x: float, digits: float | None = None) -> float:
     return _percent_rank(data, x, digits, margin=1)
 
 
 @family("RANK.EQ RANK", "nrn")
-def rank_eq(x: float, among: Argument, ascending: float = 0.0) -> float:
+def rank_eq(x: float, among: RangeOrValue, ascending: float = 0.0) -> float:
     return _places(x, among, ascending)[0]
 
 
 @family("RANK.AVG", "nrn")
-def rank_avg(x: float, among: Argument, ascending: float = 0.0) -> float:
+def rank_avg(x: float, among: RangeOrValue, ascending: float = 0.0) -> float:
     return sum(_places(x, among, ascending)) / 2
 
 
 @family("TRIMMEAN", "an")
-def trimmean(data: Argument, share: float) -> float | CellError:
+def trimmean(data: RangeOrValue, share: float) -> float | CellError:
     ordered = sample_of(data).ordered
     if not (0 <= share < 1 and len(ordered)):
         return CellError.NUM
@@ -85,7 +86,7 @@ def trimmean(data: Argument, share: float) -> float | CellError:
 
 
 @family("MODE.MULT", "(a)")
-def mode_mult(first: Argument, *rest: Argument) -> Floats:
+def mode_mult(first: RangeOrValue, *rest: RangeOrValue) -> Floats:
     """In the order in which they first occur."""
     if not all(map(_is_number_or_table, (first, *rest))):
         raise Unproven("a single value that is no number")
@@ -97,12 +98,12 @@ def mode_mult(first: Argument, *rest: Argument) -> Floats:
 
 
 @family("MODE.SNGL MODE", "(a)")
-def mode_sngl(first: Argument, *rest: Argument) -> float:
+def mode_sngl(first: RangeOrValue, *rest: RangeOrValue) -> float:
     return float(mode_mult(first, *rest)[0, 0])
 
 
 @family("FREQUENCY", "aa")
-def frequency(data: Argument, bins: Argument) -> Floats:
+def frequency(data: RangeOrValue, bins: RangeOrValue) -> Floats:
     """Of equal bins the first takes the count, and the others 0."""
     if not all(isinstance(given, Range | float | CellError) for given in (data, bins)):
         raise Unproven("text or a logical value given directly")
@@ -118,7 +119,7 @@ def frequency(data: Argument, bins: Argument) -> Floats:
 
 @family("PROB", "aann")
 def prob(
-    values: Argument, chances: Argument, low: float, high: float | None = None
+    values: RangeOrValue, chances: RangeOrValue, low: float, high: float | None = None
 ) -> float | CellError:
     x, weights = (sample.numbers for sample in paired(values, chances))
     if not x.size:
@@ -131,7 +132,7 @@ def prob(
     return float(weights[(x >= low) & (x <= (low if high is None else high))].sum())
 
 
-def _is_number_or_table(given: Argument) -> bool:
+def _is_number_or_table(given: RangeOrValue) -> bool:
     if isinstance(given, Range):
         return given.kinds.size > 1 or isinstance(given.cell(0, 0), float | CellError)
     return isinstance(given, float | CellError)
@@ -168,7 +169,7 @@ def _ordered_list(cells: Range) -> list[float]:
     return ordered
 
 
-def _percent_rank(data: Argument, x: float, digits: float | None, margin: int) -> float:
+def _percent_rank(data: RangeOrValue, x: float, digits: float | None, margin: int) -> float:
     ordered = table(data).remembered(_ordered_list)
     digits = 3 if digits is None else math.trunc(digits)
     if not ordered:
@@ -188,7 +189,7 @@ def _percent_rank(data: Argument, x: float, digits: float | None, margin: int) -
     return math.floor(units * (1 + 1e-14)) / scale  # Excel cuts the digits off, and does not round
 
 
-def _places(x: float, among: Argument, ascending: float) -> tuple[int, int]:
+def _places(x: float, among: RangeOrValue, ascending: float) -> tuple[int, int]:
     """The first and the last of the places that x and its equals take."""
     cells = table(among)
     if cells.place is None:

@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from xlbinom.spreadsheet.builtins.collecting import Argument, numbers_in
+from xlbinom.numerics.rows import Floats
+from xlbinom.spreadsheet.builtins.collecting import RangeOrValue, numbers_in
 from xlbinom.spreadsheet.builtins.declaration import Stop, Unproven
-from xlbinom.spreadsheet.ranges import Floats, Kind, Range
+from xlbinom.spreadsheet.ranges import CellType, Range
 from xlbinom.spreadsheet.values import CellError
 
 
@@ -52,26 +53,26 @@ class Sample:
         return float(self.numbers.cumsum()[-1]), float(np.square(self.numbers).cumsum()[-1])
 
 
-def sample_of(*arguments: Argument) -> Sample:
+def sample_of(*arguments: RangeOrValue) -> Sample:
     if len(arguments) == 1 and isinstance(arguments[0], Range):
         return arguments[0].remembered(_sample)
     return _sample(*arguments)
 
 
-def with_text_and_logicals(arguments: Sequence[Argument]) -> Sample:
+def with_text_and_logicals(arguments: Sequence[RangeOrValue]) -> Sample:
     """As STDEVA and its like collect them: text in a range is 0, and TRUE is 1."""
     parts = []
     for argument in arguments:
         parts.append(sample_of(argument).numbers)
         if isinstance(argument, Range):
-            others = (argument.kinds == Kind.TEXT) | (argument.kinds == Kind.LOGICAL)
+            others = (argument.kinds == CellType.TEXT) | (argument.kinds == CellType.LOGICAL)
             if argument.place is None and others.any():
                 raise Unproven("text or logical values in an array")
             parts.append(argument.numbers[others])
     return Sample(np.concatenate(parts))
 
 
-def table(argument: Argument) -> Range:
+def table(argument: RangeOrValue) -> Range:
     if isinstance(argument, CellError):
         raise Stop(argument)
     if not isinstance(argument, Range):
@@ -79,7 +80,7 @@ def table(argument: Argument) -> Range:
     return argument
 
 
-def paired(first: Argument, second: Argument) -> tuple[Sample, Sample]:
+def paired(first: RangeOrValue, second: RangeOrValue) -> tuple[Sample, Sample]:
     """The places where both hold a number."""
     one, other = table(first), table(second)
     if _full_size(one) != _full_size(other):
@@ -89,7 +90,7 @@ def paired(first: Argument, second: Argument) -> tuple[Sample, Sample]:
     samples = sample_of(one), sample_of(other)
     if samples[0].size == samples[1].size == one.kinds.size == other.kinds.size:
         return samples
-    both = (one.kinds.ravel() == Kind.NUMBER) & (other.kinds.ravel() == Kind.NUMBER)
+    both = (one.kinds.ravel() == CellType.NUMBER) & (other.kinds.ravel() == CellType.NUMBER)
     return Sample(one.numbers.ravel()[both]), Sample(other.numbers.ravel()[both])
 
 
@@ -97,8 +98,8 @@ def _full_size(cells: Range) -> int:
     return (cells.height + cells.rows_left_out) * cells.width
 
 
-def _sample(*arguments: Argument) -> Sample:
+def _sample(*arguments: RangeOrValue) -> Sample:
     for cells in arguments:
-        if isinstance(cells, Range) and cells.rows_left_out and Kind.NUMBER in cells.kinds[-1]:
+        if isinstance(cells, Range) and cells.rows_left_out and CellType.NUMBER in cells.kinds[-1]:
             raise Unproven("a million numbers worked out from a whole column")
     return Sample(numbers_in(arguments))

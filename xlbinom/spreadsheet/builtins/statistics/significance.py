@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import scipy
 
-from xlbinom.spreadsheet.builtins.collecting import Argument
+from xlbinom.spreadsheet.builtins.collecting import RangeOrValue
 from xlbinom.spreadsheet.builtins.declaration import Family, Unproven
 from xlbinom.spreadsheet.builtins.statistics.distributions.beta import f_tail, t_both_tails
 from xlbinom.spreadsheet.builtins.statistics.distributions.incomplete import gamma_tail
@@ -17,7 +17,9 @@ family = partial(Family("Tests of significance"), open_ended=True)
 
 
 @family("T.TEST TTEST", "aann")
-def t_test(first: Argument, second: Argument, tails: float, kind: float) -> float | CellError:
+def t_test(
+    first: RangeOrValue, second: RangeOrValue, tails: float, kind: float
+) -> float | CellError:
     tails, kind = math.trunc(tails), math.trunc(kind)
     if tails not in (1, 2) or kind not in (1, 2, 3):
         return CellError.NUM
@@ -40,7 +42,7 @@ def t_test(first: Argument, second: Argument, tails: float, kind: float) -> floa
 
 
 @family("F.TEST FTEST", "aa")
-def f_test(first: Argument, second: Argument) -> float | CellError:
+def f_test(first: RangeOrValue, second: RangeOrValue) -> float | CellError:
     one, other = sample_of(table(first)), sample_of(table(second))
     if not (one.variance() and other.variance()):
         return CellError.DIV0
@@ -50,7 +52,7 @@ def f_test(first: Argument, second: Argument) -> float | CellError:
 
 
 @family("Z.TEST ZTEST", "ann")
-def z_test(data: Argument, mean: float, deviation: float | None = None) -> float | CellError:
+def z_test(data: RangeOrValue, mean: float, deviation: float | None = None) -> float | CellError:
     sample = sample_of(table(data))
     if not sample.size:
         return CellError.NA
@@ -61,7 +63,7 @@ def z_test(data: Argument, mean: float, deviation: float | None = None) -> float
 
 
 @family("CHISQ.TEST CHITEST", "aa")
-def chisq_test(observed: Argument, expected: Argument) -> float | CellError:
+def chisq_test(observed: RangeOrValue, expected: RangeOrValue) -> float | CellError:
     seen, due = (sample.numbers for sample in paired(observed, expected))
     height, width = table(observed).kinds.shape
     if seen.size < max(2, height * width) or table(expected).width != width or due.min() < 0:

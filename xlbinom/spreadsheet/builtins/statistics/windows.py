@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from xlbinom.numerics.rows import Floats
 from xlbinom.spreadsheet.builtins.maths.windows import Indexes, Windows
-from xlbinom.spreadsheet.ranges import Floats, Kind
+from xlbinom.spreadsheet.ranges import CellType
 
 
 def moving_spread(lost: int, power: float, arguments: Sequence[Windows]) -> Floats:
@@ -15,7 +16,7 @@ def moving_spread(lost: int, power: float, arguments: Sequence[Windows]) -> Floa
     (windows,) = arguments
     numbers, starts, stops = windows.only_numbers()
     sizes = stops - starts
-    sound = (sizes > lost) & (windows.count(windows.kinds == Kind.ERROR) == 0)
+    sound = (sizes > lost) & (windows.count(windows.kinds == CellType.ERROR) == 0)
     return np.where(sound, (_squares(numbers, starts, sizes) / (sizes - lost)) ** power, np.nan)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, cycle
 from operator import add
 
-from xlbinom.spreadsheet.builtins.collecting import Argument
+from xlbinom.spreadsheet.builtins.collecting import RangeOrValue
 from xlbinom.spreadsheet.builtins.declaration import Stop, Unproven
 from xlbinom.spreadsheet.builtins.text import family
 from xlbinom.spreadsheet.operands import LONGEST_TEXT, Value, as_text, as_truth
@@ -12,7 +12,7 @@ from xlbinom.spreadsheet.ranges import Range
 from xlbinom.spreadsheet.values import MISSING
 
 
-def texts_in(arguments: Iterable[Argument], *, skip_empty: bool) -> Iterator[str]:
+def texts_in(arguments: Iterable[RangeOrValue], *, skip_empty: bool) -> Iterator[str]:
     for argument in arguments:
         for cell in argument.cells if isinstance(argument, Range) else [argument]:
             text = cell if type(cell) is str else as_text(cell)
@@ -42,12 +42,14 @@ def concatenate(first: str, *more: str) -> str:
 
 
 @family("CONCAT", "(r)", open_ended=True)
-def concat(first: Argument, *more: Argument) -> str:
+def concat(first: RangeOrValue, *more: RangeOrValue) -> str:
     return _joined(texts_in((first, *more), skip_empty=True))
 
 
 @family("TEXTJOIN", "rv(r)", open_ended=True)
-def textjoin(between: Argument, skip_empty: Value, first: Argument, *more: Argument) -> str:
+def textjoin(
+    between: RangeOrValue, skip_empty: Value, first: RangeOrValue, *more: RangeOrValue
+) -> str:
     delimiters = list(texts_in([between], skip_empty=False))
     skips = skip_empty is MISSING or as_truth(skip_empty)
     if not isinstance(skips, bool):

@@ -2,7 +2,7 @@
 
 import re
 
-from xlbinom.spreadsheet.builtins.collecting import Argument
+from xlbinom.spreadsheet.builtins.collecting import RangeOrValue
 from xlbinom.spreadsheet.builtins.declaration import Stop, Unproven
 from xlbinom.spreadsheet.builtins.text import family
 from xlbinom.spreadsheet.builtins.text.joining import texts_in
@@ -22,7 +22,7 @@ def _switch(number: float | None) -> bool:
     return bool(number)
 
 
-def _delimiters(argument: Argument) -> list[str]:
+def _delimiters(argument: RangeOrValue) -> list[str]:
     found = list(dict.fromkeys(texts_in([argument], skip_empty=False)))
     if len(found) > _MOST_DELIMITERS:
         raise Unproven(f"more than {_MOST_DELIMITERS} delimiters")
@@ -43,7 +43,7 @@ def _declare_side(name: str, after: bool) -> None:
     @family(name, "trnnnv")
     def side(
         text: str,
-        delimiter: Argument,
+        delimiter: RangeOrValue,
         instance: float | None = None,
         any_case: float | None = None,
         match_end: float | None = None,
@@ -77,8 +77,8 @@ _declare_side("TEXTAFTER", after=True)
 @family("TEXTSPLIT", "trrbnv")
 def textsplit(
     text: str,
-    across: Argument,
-    down: Argument = MISSING,
+    across: RangeOrValue,
+    down: RangeOrValue = MISSING,
     skip_empty: bool = False,
     any_case: float | None = None,
     padding: Value = MISSING,

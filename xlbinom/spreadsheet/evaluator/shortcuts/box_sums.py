@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from xlbinom.spreadsheet.ranges import Floats
+from xlbinom.numerics.rows import Floats
 
 Ranks = NDArray[np.int64]
 

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from xlbinom.numerics.rows import Floats
 from xlbinom.spreadsheet.builtins.declaration import Stop, Unproven
 from xlbinom.spreadsheet.builtins.maths.products import factor_of
 from xlbinom.spreadsheet.evaluator.bound_tree import Span, deciding_cells
@@ -21,7 +22,7 @@ from xlbinom.spreadsheet.evaluator.site import Mode, Site
 from xlbinom.spreadsheet.formula.syntax import ArrayLiteral, Call, Node, walk
 from xlbinom.spreadsheet.operands import Column, Grid, Value
 from xlbinom.spreadsheet.ordering import at_15_digits
-from xlbinom.spreadsheet.ranges import Floats, Range
+from xlbinom.spreadsheet.ranges import Range
 
 _MIRRORED = {"=": "=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
 

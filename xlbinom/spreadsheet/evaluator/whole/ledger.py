@@ -7,7 +7,7 @@ from typing import cast
 from xlbinom.spreadsheet.evaluator.bound_formula import Results
 from xlbinom.spreadsheet.evaluator.whole.arrays import area_for, as_array, as_shown, obstacle
 from xlbinom.spreadsheet.evaluator.whole.marks import Mark, Marks
-from xlbinom.spreadsheet.evaluator.whole.output import Output
+from xlbinom.spreadsheet.evaluator.whole.output import OutputBudget
 from xlbinom.spreadsheet.evaluator.whole.policy import Case
 from xlbinom.spreadsheet.evaluator.whole.schedule import Task
 from xlbinom.spreadsheet.formula.address import Area
@@ -20,7 +20,7 @@ from xlbinom.spreadsheet.workbook.sheet import Block, Layout, Sheet
 
 class Ledger:
     def __init__(self, book: Workbook) -> None:
-        self._output = Output(book.package.size)
+        self._output = OutputBudget(book.package.size)
         self.view = View(book, {sheet: sheet.cells.copy() for sheet in book.sheets})
         self.marks = Marks()
         self.read: dict[Sheet, list[Area]] = defaultdict(list)

@@ -10,7 +10,7 @@ _CHARACTERS_A_BYTE = 100
 """Each byte of the file allows one more cell, and this many more characters."""
 
 
-class Output:
+class OutputBudget:
     def __init__(self, file_size: int) -> None:
         self._cells = MOST_NEW_CELLS + file_size
         self._characters = MOST_CHARACTERS + _CHARACTERS_A_BYTE * file_size

@@ -16,7 +16,7 @@ from xlbinom.spreadsheet.workbook.markup import (
     rich_text,
     unescape,
 )
-from xlbinom.spreadsheet.workbook.reading.context import Reading
+from xlbinom.spreadsheet.workbook.reading.context import ReadingContext
 from xlbinom.spreadsheet.workbook.sheet_markup import SheetMarkup
 
 _ERRORS = {error.value: error for error in CellError}
@@ -24,7 +24,7 @@ _PREFIX = re.compile(rb"(?<=<)(/?)[\w.-]+:")
 
 
 class ValueReader:
-    def __init__(self, markup: SheetMarkup, reading: Reading) -> None:
+    def __init__(self, markup: SheetMarkup, reading: ReadingContext) -> None:
         self._markup, self._reading = markup, reading
         self._plain_inline = markup.pattern(rb"<~is><~t(?: [^>/]*)?>([^<]*)</~t></~is>")
 

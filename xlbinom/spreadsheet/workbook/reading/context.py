@@ -10,7 +10,7 @@ MOST_CELLS = 30_000_000
 
 
 @dataclass
-class Reading:
+class ReadingContext:
     """What the sheets of one workbook share while they are read."""
 
     strings: Sequence[str]

@@ -16,11 +16,11 @@ from xlbinom.spreadsheet.workbook.markup import (
     decode_text,
     unescape,
 )
-from xlbinom.spreadsheet.workbook.reading.context import Reading
+from xlbinom.spreadsheet.workbook.reading.context import ReadingContext
 from xlbinom.spreadsheet.workbook.sheet import Block, Layout
 
 
-class Column:
+class OpenColumn:
     """One column while it is read, with the block that its next formula may go on with."""
 
     __slots__ = ("block", "bottom", "cells", "letters", "number", "offsets", "template")
@@ -66,7 +66,7 @@ class Column:
 
 
 class BlockReader:
-    def __init__(self, reading: Reading) -> None:
+    def __init__(self, reading: ReadingContext) -> None:
         self._reading = reading
         self._blocks: list[Block] = []
         self._moving: dict[tuple[str, ...], frozenset[int]] = {}
@@ -75,7 +75,7 @@ class BlockReader:
 
     def read(
         self,
-        column: Column,
+        column: OpenColumn,
         rows: list[int],
         elements: Sequence[bytes],
         tags: Sequence[bytes],
@@ -96,7 +96,9 @@ class BlockReader:
             block.text = self._shared_text(index, block.area.top, block.area.left)
         return self._blocks
 
-    def _formula(self, column: Column, row: int, element: bytes, cell_attributes: bytes) -> None:
+    def _formula(
+        self, column: OpenColumn, row: int, element: bytes, cell_attributes: bytes
+    ) -> None:
         tag, _, body = element.partition(b">")
         text = decode_text(unescape(body.rpartition(b"</")[0])).removeprefix("=")
         if tag == b'<f t="array" ref="%b%d"' % (column.letters, row):  # As Excel stores a call.
@@ -120,7 +122,7 @@ class BlockReader:
             elif column.block and column.block.area.top < row:
                 column.expect_like(element, column.block, row)
 
-    def _fill(self, column: Column, here: Area, text: str) -> None:
+    def _fill(self, column: OpenColumn, here: Area, text: str) -> None:
         block, row = column.block, here.top
         if not (block and row == column.bottom + 1 and self._is_filled_from(block, row, text)):
             column.close_block()

@@ -17,13 +17,13 @@ from xlbinom.spreadsheet.workbook.markup import (
     is_true,
 )
 from xlbinom.spreadsheet.workbook.reading.cell_values import ValueReader
-from xlbinom.spreadsheet.workbook.reading.context import Reading
-from xlbinom.spreadsheet.workbook.reading.formula_blocks import BlockReader, Column
+from xlbinom.spreadsheet.workbook.reading.context import ReadingContext
+from xlbinom.spreadsheet.workbook.reading.formula_blocks import BlockReader, OpenColumn
 from xlbinom.spreadsheet.workbook.sheet import Block, Cells, Sheet
 from xlbinom.spreadsheet.workbook.sheet_markup import SheetMarkup, made_regular, markup_of
 
 
-def read_sheet(name: str, part: str, data: bytes, reading: Reading) -> Sheet:
+def read_sheet(name: str, part: str, data: bytes, reading: ReadingContext) -> Sheet:
     try:
         xml = made_regular(checked_xml(data, part))
         markup = markup_of(xml)
@@ -49,11 +49,11 @@ def _hidden_rows(xml: bytes, markup: SheetMarkup) -> list[int]:
 
 
 class _CellReader:
-    def __init__(self, markup: SheetMarkup, reading: Reading) -> None:
+    def __init__(self, markup: SheetMarkup, reading: ReadingContext) -> None:
         self._markup = markup
         self._reading = reading
         self._values, self._blocks = ValueReader(markup, reading), BlockReader(reading)
-        self._columns: dict[int, Column] = {}
+        self._columns: dict[int, OpenColumn] = {}
 
     def read(self, found: list[tuple[bytes, ...]]) -> None:
         """Take in some rows' cells a column at a time, so that most loops run inside Python's C."""
@@ -65,7 +65,7 @@ class _CellReader:
             if not (any(raw_values) or any(rests) or any(formulas)):
                 continue
             if number not in self._columns:
-                self._columns[number] = Column(number)
+                self._columns[number] = OpenColumn(number)
             column, rows = self._columns[number], list(map(int, digits))
             unbroken = rows == list(range(len(column.cells) + 1, len(column.cells) + 1 + len(rows)))
             values = self._values.read(tags, raw_values, rests)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from xlbinom.spreadsheet.formula.address import Area
 from xlbinom.spreadsheet.values import Cell, CellError
 from xlbinom.spreadsheet.workbook.xls.head import Code
-from xlbinom.spreadsheet.workbook.xls.records import ERRORS, Fields, Kind, records
+from xlbinom.spreadsheet.workbook.xls.records import ERRORS, Fields, RecordType, records
 
 Spot = tuple[int, int]
 """A row and a column, from 0."""
@@ -30,41 +30,41 @@ def read_contents(stream: bytes, start: int) -> Contents:
     values, last = sheet.values, (0, 0)
     for kind, fields in records(stream, start):
         match kind:
-            case Kind.FORMULA:
+            case RecordType.FORMULA:
                 row, column, result, size = fields.take("<HH2x8s6xH")
                 last = row, column
                 values[last], sheet.formulas[last] = _result(result), Code.read(fields, size)
-            case Kind.NUMBER:
+            case RecordType.NUMBER:
                 row, column, number = fields.take("<HH2xd")
                 values[row, column] = _finite(number)
-            case Kind.SHORT_NUMBER | Kind.SHORT_NUMBERS:
+            case RecordType.SHORT_NUMBER | RecordType.SHORT_NUMBERS:
                 row, column = fields.take("<HH")
                 for offset in range(fields.left // 6):
                     values[row, column + offset] = _short_number(*fields.take("<2xi"))
-            case Kind.SHARED_TEXT:
+            case RecordType.SHARED_TEXT:
                 row, column, index = fields.take("<HH2xI")
                 values[row, column] = index
-            case Kind.TEXT | Kind.RICH_TEXT:
+            case RecordType.TEXT | RecordType.RICH_TEXT:
                 row, column, length = fields.take("<HH2xH")
                 values[row, column] = fields.text(length)
-            case Kind.LOGICAL_OR_ERROR:
+            case RecordType.LOGICAL_OR_ERROR:
                 row, column, value, is_error = fields.take("<HH2xBB")
                 values[row, column] = _error(value) if is_error else bool(value)
             # These three follow the formula that they belong to.
-            case Kind.TEXT_RESULT:
+            case RecordType.TEXT_RESULT:
                 values[last] = fields.text(fields.integer(2))
-            case Kind.SHARED_FORMULA:
+            case RecordType.SHARED_FORMULA:
                 sheet.shared[last] = Code.read(fields, *fields.take("<8xH"))
-            case Kind.ARRAY_FORMULA:
+            case RecordType.ARRAY_FORMULA:
                 area = _area(fields, "<HHBB6x")
                 sheet.arrays[last] = area, Code.read(fields, fields.integer(2))
-            case Kind.MERGED:
+            case RecordType.MERGED:
                 sheet.merged += [_area(fields, "<4H") for _ in range(fields.integer(2))]
-            case Kind.ROW:
+            case RecordType.ROW:
                 row, flags = fields.take("<H10xB")
                 if flags & 0x20:
                     sheet.hidden_rows.add(row)
-            case Kind.FILTERED:
+            case RecordType.FILTERED:
                 sheet.is_filtered = True
     return sheet
 

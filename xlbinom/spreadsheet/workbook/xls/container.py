@@ -5,7 +5,7 @@ import struct
 
 from xlbinom.spreadsheet.errors import UnusableError
 from xlbinom.spreadsheet.workbook.package import ENCRYPTED, SAVE_AS_XLSX, TRUNCATED
-from xlbinom.spreadsheet.workbook.xls.records import Kind, records
+from xlbinom.spreadsheet.workbook.xls.records import RecordType, records
 
 _BIFF8 = b"\x00\x06"
 # Excel encrypts a write-protected workbook with this, and opens it without asking.
@@ -19,7 +19,7 @@ def workbook_stream(data: bytes) -> bytes:
         raise UnusableError(TRUNCATED)
     if stream[1:2] != b"\x08" or stream[4:6] != _BIFF8:
         raise UnusableError(_TOO_OLD)
-    if any(kind == Kind.PASSWORD for kind, _ in records(stream, 0)):
+    if any(kind == RecordType.PASSWORD for kind, _ in records(stream, 0)):
         return _stream(_decrypted(data))
     return stream
 

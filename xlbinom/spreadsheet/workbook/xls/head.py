@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from xlbinom.spreadsheet.formula.address import quoted_sheet
-from xlbinom.spreadsheet.workbook.xls.records import Fields, Kind, records
+from xlbinom.spreadsheet.workbook.xls.records import Fields, RecordType, records
 
 _THIS_WORKBOOK, _ADD_INS = 0x0401, 0x3A01
 _NO_SHEET, _DELETED_SHEET = 0xFFFE, 0xFFFF
@@ -32,14 +32,14 @@ class Code(NamedTuple):
         return cls(fields.raw(size), fields.raw(fields.left))
 
 
-class Name(NamedTuple):
+class NameRecord(NamedTuple):
     name: str
     tab: int | None
     code: Code | None
     """None for the name of a macro, or of a function newer than the format."""
 
 
-class Link(NamedTuple):
+class ExternalBook(NamedTuple):
     kind: int
     sheets: list[str]
     names: list[str]
@@ -49,8 +49,8 @@ class Link(NamedTuple):
 class Head:
     tabs: list[Tab] = field(default_factory=list)
     strings: list[str] = field(default_factory=list)
-    names: list[Name] = field(default_factory=list)
-    links: list[Link] = field(default_factory=list)
+    names: list[NameRecord] = field(default_factory=list)
+    links: list[ExternalBook] = field(default_factory=list)
     spans: list[tuple[int, ...]] = field(default_factory=list)
     """What a reference to other sheets points at: a link, and its first and last sheet."""
     unread_names: set[int] = field(default_factory=set)
@@ -88,43 +88,47 @@ def read_head(stream: bytes) -> Head:
     head = Head()
     for kind, fields in records(stream, 0):
         match kind:
-            case Kind.SHEET:
+            case RecordType.SHEET:
                 start, sort, length = fields.take("<IxBB")
                 head.tabs.append(Tab(fields.text(length), start, sort == 0))
-            case Kind.STRINGS:
+            case RecordType.STRINGS:
                 (count,) = fields.take("<4xI")
                 while fields.left > 0 and len(head.strings) < count:
                     head.strings.append(fields.text(fields.integer(2)))
-            case Kind.NAME:
+            case RecordType.NAME:
                 head.names.append(_name(fields))
-            case Kind.LINK:
+            case RecordType.LINK:
                 head.links.append(_link(fields))
-            case Kind.LINKED_NAME:
+            case RecordType.LINKED_NAME:
                 head.links[-1].names.append(fields.text(*fields.take("<6xB")))
-            case Kind.SHEET_SPANS:
+            case RecordType.SHEET_SPANS:
                 head.spans += [fields.take("<3H") for _ in range(fields.integer(2))]
-            case Kind.DATE_1904:
+            case RecordType.DATE_1904:
                 head.uses_1904 = bool(fields.integer(2))
-            case Kind.FULL_PRECISION:
+            case RecordType.FULL_PRECISION:
                 head.full_precision = bool(fields.integer(2))
     return head
 
 
-def _name(fields: Fields) -> Name:
+def _name(fields: Fields) -> NameRecord:
     flags, length, size, tab = fields.take("<HxBH2xH4x")
     name = fields.text(length)
     if flags & 0x20 and name and ord(name[0]) < len(_BUILT_IN_NAMES):
         name = f"_xlnm.{_BUILT_IN_NAMES[ord(name[0])]}{name[1:]}"
     is_function = flags & 0x0E or not size or name.startswith("_xlfn.")
-    return Name(name, tab - 1 if tab else None, None if is_function else Code.read(fields, size))
+    return NameRecord(
+        name, tab - 1 if tab else None, None if is_function else Code.read(fields, size)
+    )
 
 
-def _link(fields: Fields) -> Link:
+def _link(fields: Fields) -> ExternalBook:
     count, kind = fields.take("<HH")
     if kind in (_THIS_WORKBOOK, _ADD_INS):
-        return Link(kind, [], [])
+        return ExternalBook(kind, [], [])
     fields.text(kind)  # The other file's path, of that length.
-    return Link(kind, [fields.text(fields.integer(2)) for _ in range(count) if fields.left], [])
+    return ExternalBook(
+        kind, [fields.text(fields.integer(2)) for _ in range(count) if fields.left], []
+    )
 
 
 def _prefix(sheets: list[str], book: str = "") -> str:

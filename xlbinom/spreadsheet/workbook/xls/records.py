@@ -24,7 +24,7 @@ _HEADER = struct.Struct("<HH")
 _BEGIN, _END, _CONTINUED = 0x809, 0x00A, b"\x3c\x00"
 
 
-class Kind(IntEnum):
+class RecordType(IntEnum):
     FORMULA = 0x006
     FULL_PRECISION = 0x00E
     SHEET_SPANS = 0x017

@@ -3,10 +3,11 @@
 from xlbinom.template.parts import chart_data, fields, oc_chart, style
 from xlbinom.template.parts.fields import RISK, SHARE
 from xlbinom.template.parts.form import Form
-from xlbinom.template.parts.oc_chart import Line, Mark
+from xlbinom.template.parts.oc_chart import OcCurve, OcPoint
 from xlbinom.template.parts.page import Page, Pages, Rows
 from xlbinom.template.parts.style import COUNT, COUNT_RESULT, HEAD, HEAD_RIGHT, INPUT, INPUT_COUNT
 from xlbinom.template.sheets.planner import goal
+from xlbinom.worksheet.functions import FUNCTIONS
 
 _LEVELS = "Plan_AQL,Plan_RQL,Plan_ProducerRisk,Plan_ConsumerRisk"
 
@@ -23,10 +24,10 @@ def _write(page: Page, pages: Pages) -> None:
         lambda part: (
             "=" + _by_lot(f"{top}*{part}", f"ROUND({top}*{part}*Plan_LotSize,0)/Plan_LotSize")
         ),
-        [Line('=Plan_Inspect&" inspected, "&Plan_Accept&" allowed"', f"={_accepted('{x}')}")],
+        [OcCurve('=Plan_Inspect&" inspected, "&Plan_Accept&" allowed"', f"={_accepted('{x}')}")],
         (
-            Mark("RQL, at the consumer's risk", f"={bad}", "=Plan_ConsumerRisk"),
-            Mark("AQL, at the producer's risk", f"={good}", "=1-Plan_ProducerRisk"),
+            OcPoint("RQL, at the consumer's risk", f"={bad}", "=Plan_ConsumerRisk"),
+            OcPoint("AQL, at the producer's risk", f"={good}", "=1-Plan_ProducerRisk"),
         ),
     )
 
@@ -58,6 +59,9 @@ def _plan(page: Page) -> Form:
     n, c = (COUNT_RESULT(f"={_by_lot(a[1:], b[1:])}") for a, b in zip(*calls, strict=True))
     form.lead("Units to inspect", "Plan_Inspect", n, "Drawn at random from each lot.")
     form.answer("Accept up to", "Plan_Accept", c, "One more defective rejects the lot.")
+    form.doubt(
+        FUNCTIONS["BINOM_PLAN"].doubts, aql="Plan_AQL", rql="Plan_RQL", lot_size="Plan_LotSize"
+    )
     form.message()
     return form
 

@@ -14,6 +14,7 @@ from xlbinom.template.parts.style import (
     PROBABILITY_RESULT,
 )
 from xlbinom.template.sheets.planner import goal
+from xlbinom.worksheet.functions import FUNCTIONS
 
 BETTER, WORSE, UNCLEAR = "Better", "Worse", "No change shown"
 
@@ -172,7 +173,7 @@ def _chart(form: Form, data: Page) -> None:
 
 def _next_time(page: Page) -> None:
     page.heading("How many must I test next time?")
-    if page.portable:
+    if page.edition.lacks(FUNCTIONS["BINOM_COMPARE_SIZE"]):
         page.paragraph("This needs the add-in: BINOM_COMPARE_SIZE is too slow in formulas.")
         return
     form = Form(page, "Fix_SizeProblem", [valid(*_RISK, _RISK_RULE)])

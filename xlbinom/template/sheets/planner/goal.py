@@ -3,8 +3,9 @@
 from xlbinom.template.parts import fields, style
 from xlbinom.template.parts.fields import percent
 from xlbinom.template.parts.form import Form, Need, valid
-from xlbinom.template.parts.page import Page, Sheet, Writer
+from xlbinom.template.parts.page import Page, SheetPlan, Writer
 from xlbinom.template.parts.style import COUNT_RESULT, INPUT_COUNT, PROBABILITY_RESULT
+from xlbinom.worksheet.slips import PASSES_FOR_FAILURES
 
 GOAL = "Plan_Reliability,Plan_Confidence"
 RELIABILITY = valid("Reliability to show, on Plan", "Plan_Reliability", fields.FRACTION)
@@ -16,8 +17,8 @@ UNITS = Need("ISNUMBER(Plan_Units)", "The goal has no answer: see the Plan sheet
 MET, MISSED = "Goal demonstrated", "Not demonstrated"
 
 
-def sheet(name: str, title: str, purpose: str, write: Writer) -> Sheet:
-    return Sheet(name, title, purpose, (210, 160, 170, 170, 170), write, style.ORANGE)
+def sheet(name: str, title: str, purpose: str, write: Writer) -> SheetPlan:
+    return SheetPlan(name, title, purpose, (210, 160, 170, 170, 170), write, style.ORANGE)
 
 
 def recall(page: Page) -> None:
@@ -41,6 +42,7 @@ def ask_result(page: Page, prefix: str, units: str, n: int, r: int) -> Form:
     form.ask("Units in the test", units, INPUT_COUNT(n), fields.TRIALS, note)
     rule = fields.between("integer", 0, f"={units}", "Give a whole number, from 0 to the units.")
     form.ask("Failures seen", f"{prefix}_Seen", INPUT_COUNT(r), rule, "Type 0 for none.")
+    form.doubt([PASSES_FOR_FAILURES], r=f"{prefix}_Seen", n=units)
     return form
 
 

@@ -16,6 +16,7 @@ from xlbinom.template.parts.style import (
 )
 from xlbinom.template.sheets.planner import goal
 from xlbinom.template.sheets.planner.goal import GOAL
+from xlbinom.worksheet.slips import PRIOR_FOR_LIFETIMES
 
 _SHAPE = ("Weibull shape", "Plan_Shape")
 
@@ -39,6 +40,7 @@ def _length(page: Page) -> Form:
         f"ROUNDUP(BINOM_TEST_LENGTH(Plan_OnHand,{GOAL},Plan_Failures,Plan_Shape),3))"
     )
     form.lead("Missions to run each", "Plan_Length", length, "To meet the goal; rounded up.")
+    form.doubt([PRIOR_FOR_LIFETIMES], shape="Plan_Shape")
     form.message()
     return form
 

@@ -3,7 +3,7 @@
 from xlbinom.template.parts import chart_data, fields, oc_chart
 from xlbinom.template.parts.fields import between, counted, percent
 from xlbinom.template.parts.form import Form, valid
-from xlbinom.template.parts.oc_chart import Line, Mark
+from xlbinom.template.parts.oc_chart import OcCurve, OcPoint
 from xlbinom.template.parts.page import Page, Pages
 from xlbinom.template.parts.style import COUNT_RESULT, INPUT, INPUT_COUNT
 from xlbinom.template.sheets.planner import goal
@@ -49,8 +49,8 @@ def _chart(form: Form, data: Page) -> None:
         "OC curve of the inspection",
         "Defectives in the lot",
         lambda part: f"=ROUND(MIN(Lot_Total,1.5*Lot_Defectives)*{part},0)",
-        [Line('=Lot_Sample&" inspected, "&Lot_Allowed&" allowed"', chance)],
-        [Mark("The lot to catch", "=Lot_Defectives", "=1-Lot_Confidence")],
+        [OcCurve('=Lot_Sample&" inspected, "&Lot_Allowed&" allowed"', chance)],
+        [OcPoint("The lot to catch", "=Lot_Defectives", "=1-Lot_Confidence")],
     )
 
 

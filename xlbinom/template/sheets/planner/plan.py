@@ -2,7 +2,7 @@
 
 from xlbinom.template.parts import chart_data, fields, oc_chart, style
 from xlbinom.template.parts.form import Form
-from xlbinom.template.parts.oc_chart import Line, Mark
+from xlbinom.template.parts.oc_chart import OcCurve, OcPoint
 from xlbinom.template.parts.page import Page, Pages
 from xlbinom.template.parts.style import (
     COUNT,
@@ -64,7 +64,7 @@ def _chart(form: Form, data: Page) -> None:
     for place, (whose, dash) in enumerate((("Yours: ", "solid"), ("", "dash"), ("", "dash"))):
         r, n = map(plans.part(place, 1).link, "BC")
         name = f'="{whose}"&{fields.counted(n, "unit")}&", "&{r}&" may fail"'
-        lines.append(Line(name, f"=BINOM_PASS_PROBABILITY({r},{n},1-{{x}})", dash))
+        lines.append(OcCurve(name, f"=BINOM_PASS_PROBABILITY({r},{n},1-{{x}})", dash))
     oc_chart.draw(
         form,
         data,
@@ -73,8 +73,8 @@ def _chart(form: Form, data: Page) -> None:
         lambda part: f"=MIN(1,MAX(1.5*(1-Plan_Reliability),1-Plan_Expected))*{part}",
         lines,
         (
-            Mark("The goal", "=1-Plan_Reliability", "=1-Plan_Confidence"),
-            Mark("Expected", "=1-Plan_Expected", "=Plan_Chance"),
+            OcPoint("The goal", "=1-Plan_Reliability", "=1-Plan_Confidence"),
+            OcPoint("Expected", "=1-Plan_Expected", "=Plan_Chance"),
         ),
     )
 

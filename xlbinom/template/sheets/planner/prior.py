@@ -2,7 +2,7 @@
 
 from xlbinom.template.parts import chart_data, fields, oc_chart, style
 from xlbinom.template.parts.form import Form
-from xlbinom.template.parts.oc_chart import Line, Mark
+from xlbinom.template.parts.oc_chart import OcCurve, OcPoint
 from xlbinom.template.parts.page import Page, Pages
 from xlbinom.template.parts.style import (
     COUNT_RESULT,
@@ -89,7 +89,7 @@ def _cost(form: Form) -> None:
 
 def _chart(form: Form, data: Page) -> None:
     lines = [
-        Line(
+        OcCurve(
             f'="{words}: "&{fields.counted(n, "unit")}',
             f"=BINOM_PASS_PROBABILITY(Plan_Failures,{n},1-{{x}})",
             dash,
@@ -106,7 +106,7 @@ def _chart(form: Form, data: Page) -> None:
         "True failure probability",
         lambda part: f"=MIN(1,3*(1-Plan_Reliability))*{part}",
         lines,
-        [Mark("The goal", "=1-Plan_Reliability", "=1-Plan_Confidence")],
+        [OcPoint("The goal", "=1-Plan_Reliability", "=1-Plan_Confidence")],
     )
 
 

@@ -3,10 +3,11 @@
 from xlbinom.template.parts import chart_data, fields, style
 from xlbinom.template.parts.fields import FRACTION, RISK, both, counted, percent, rounded
 from xlbinom.template.parts.form import Form
-from xlbinom.template.parts.page import Page, Pages, Rows, Sheet
+from xlbinom.template.parts.page import Page, Pages, Rows, SheetPlan
 from xlbinom.template.parts.style import COUNT, COUNT_RESULT, HEAD, HEAD_RIGHT, INPUT, INPUT_COUNT
 from xlbinom.template.sheets.planner import sequential_log
 from xlbinom.template.sheets.planner.sequential_log import ACCEPT, GO_ON, MOST_UNITS, REJECT
+from xlbinom.worksheet.slips import QUALITY_LEVELS
 
 _LEVELS = "Seq_AQL,Seq_RQL,Seq_ProducerRisk,Seq_ConsumerRisk"
 _SLOPE = "LN((1-Seq_AQL)/(1-Seq_RQL))/LN(Seq_RQL*(1-Seq_AQL)/(Seq_AQL*(1-Seq_RQL)))"
@@ -47,6 +48,7 @@ def _plan(page: Page) -> Form:
     note = "To compare: the smallest test of one stage that meets both risks."
     form.lead("Units in a fixed test", "Seq_Fixed", fixed, note)
     form.need(chart_data.ANSWERED, "No answer: the functions are not running (see Start).")
+    form.doubt(QUALITY_LEVELS, aql="Seq_AQL", rql="Seq_RQL")
     form.message()
     return form
 
@@ -133,7 +135,7 @@ def _verdict(form: Form, entries: Rows) -> None:
     )
 
 
-SHEET = Sheet(
+SHEET = SheetPlan(
     name="Sequential",
     title="May I stop early?",
     purpose="Log each unit as it passes or fails, and stop as soon as the answer is clear.",

@@ -5,6 +5,7 @@ from xlbinom.template.parts.form import Form
 from xlbinom.template.parts.page import Page, Pages
 from xlbinom.template.parts.style import HEAD, HEAD_RIGHT, INPUT_COUNT, PROBABILITY
 from xlbinom.template.sheets.planner import goal
+from xlbinom.worksheet.slips import PASSES_FOR_FAILURES
 
 _COMPONENTS = (("Sample: pump", 1, 60), ("Sample: valve", 0, 45), ("Sample: controller", 2, 150))
 _SPARE_ROWS = 7
@@ -36,6 +37,8 @@ def _write(page: Page, pages: Pages) -> None:
     form.lead(
         "System reliability at least", "Plan_Series", style.PROBABILITY_RESULT(call), note, why
     )
+    for row in range(rows.first, rows.last + 1):
+        form.doubt([PASSES_FOR_FAILURES], r=f"N(C{row})", n=f"N(D{row})")
     form.message()
     page.paragraph(
         "Lindstrom and Madden's approximation. It assumes that the components fail independently, "

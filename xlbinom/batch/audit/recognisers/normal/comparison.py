@@ -1,4 +1,7 @@
-"""One reading of a formula, set beside the sound limits, the rough ones and the mistyped ones."""
+"""One reading of a formula, set beside the sound limits, the rough ones and the mistyped ones.
+
+E5-E4*SQRT(E5*(1-E5)/B2), with the share in E5 and z in E4, equals Wald's lower limit.
+"""
 
 from dataclasses import replace
 
@@ -6,7 +9,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from xlbinom.batch.audit.algebra.arithmetic import same
-from xlbinom.batch.audit.algebra.linear import Form, form_of
+from xlbinom.batch.audit.algebra.linear import LinearForm, form_of
 from xlbinom.batch.audit.algebra.terms import Path, Term
 from xlbinom.batch.audit.recognisers.limits import Limit, Match, find, is_proven
 from xlbinom.batch.audit.recognisers.normal import reasons
@@ -23,8 +26,8 @@ from xlbinom.batch.audit.recognisers.normal.readings import (
 )
 from xlbinom.batch.audit.recognisers.recognition import Recognition, recognised
 from xlbinom.batch.audit.slips import Slip
+from xlbinom.numerics.rows import Flags, Floats
 from xlbinom.stats.bounds.methods import METHODS
-from xlbinom.stats.rows import Flags, Floats
 
 # Half of what convert promises, since the trials are only a sample of the inputs.
 _UNNOTICED = 5e-7
@@ -213,7 +216,7 @@ class Comparison:
         limit = self.advised(upper, method)
         return self.explained(recognised(match, limit, self._ranges, slip), limit.alpha)
 
-    def explained(self, found: Recognition, alpha: Form) -> Recognition:
+    def explained(self, found: Recognition, alpha: LinearForm) -> Recognition:
         about = found.about + self.deviate.explanation(alpha)
         return found._replace(
             about=Slip(found.about.name, about) if isinstance(found.about, Slip) else about

@@ -1,4 +1,7 @@
-"""Which term is z, and the risk in one tail that it stands for."""
+"""Which term is z, and the risk in one tail that it stands for.
+
+NORMSINV(1-B3) stands for the risk B3, and a typed 1.96 for 0.025.
+"""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -9,7 +12,7 @@ from scipy.special import ndtr, ndtri
 
 from xlbinom.batch.audit.algebra.arithmetic import CHI_SQUARE_QUANTILES
 from xlbinom.batch.audit.algebra.candidate import Subject
-from xlbinom.batch.audit.algebra.linear import Form, form_of
+from xlbinom.batch.audit.algebra.linear import LinearForm, form_of
 from xlbinom.batch.audit.algebra.terms import LINK, Term
 from xlbinom.batch.audit.algebra.trials import COUNT, Trials, is_computed
 from xlbinom.batch.audit.recognisers.normal.readings import (
@@ -29,7 +32,7 @@ _HALF = Fraction(1, 2)
 
 
 class Deviate(NamedTuple):
-    alpha: Form
+    alpha: LinearForm
     given: Term | None = None
     """z itself, if it is typed or looked up and not worked out from a chance."""
     claims_confidence: bool = True
@@ -48,19 +51,19 @@ class Deviate(NamedTuple):
         return reading.ranges.trials.with_values(values)
 
     @property
-    def meant(self) -> Form:
+    def meant(self) -> LinearForm:
         """The risk for a piece of advice: whoever typed 1.96 meant 0.025."""
         if self.given and isinstance(z := self.given.constant, float):
             usual = [risk for risk in _USUAL_RISKS if abs(z + ndtri(risk)) < 0.0101]
             risk = usual[0] if usual else 0.025 if z == 2 else ndtr(-z)
-            return Form(Fraction(f"{risk:.2g}"))
+            return LinearForm(Fraction(f"{risk:.2g}"))
         if self.given and self.given.name in _TWO_TAILED:
             return form_of(self.given.arguments[0]) * _HALF
         if self.given and self.given.name == "T.INV":
             return 1 - form_of(self.given.arguments[0])
         return self.alpha
 
-    def explanation(self, alpha: Form) -> str:
+    def explanation(self, alpha: LinearForm) -> str:
         """For a replacement that has NORMSDIST in it."""
         if self.given is None or alpha != self.alpha:
             return ""
@@ -107,7 +110,7 @@ def _is_its_square(subject: Subject, square: Term, z: Term) -> bool:
     return subject.present(z) > 1 and abs(subject.present(square) - subject.present(z) ** 2) < 0.03
 
 
-def _tail(subject: Subject, z: str) -> Form:
+def _tail(subject: Subject, z: str) -> LinearForm:
     return form_of(subject.term(f"NORMSDIST(-{z})"))
 
 
@@ -133,7 +136,7 @@ def _worked_out(subject: Subject, terms: list[Term]) -> Iterator[Deviate]:
             yield Deviate(1 - chance if is_high else chance)
 
 
-def _is_high(subject: Subject, chance: Form, otherwise: bool) -> bool:
+def _is_high(subject: Subject, chance: LinearForm, otherwise: bool) -> bool:
     """Whether it is over one half. In a blank calculator only its form can tell."""
     present = subject.present_form(chance)
     if 0 < present < 1 and present != 0.5:

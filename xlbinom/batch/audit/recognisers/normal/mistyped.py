@@ -1,4 +1,7 @@
-"""The ways in which Wilson's formula gets mistyped, alone and together."""
+"""The ways in which Wilson's formula gets mistyped, alone and together.
+
+One of them is z^2/n where the centre should have z^2/(2*n).
+"""
 
 from collections.abc import Callable
 from functools import cached_property
@@ -7,7 +10,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from xlbinom.stats.rows import Floats
+from xlbinom.numerics.rows import Floats
 
 _Part: TypeAlias = Callable[[Floats, Floats], Floats]
 _Whole: TypeAlias = Callable[[Floats, Floats, Floats, Floats], Floats]

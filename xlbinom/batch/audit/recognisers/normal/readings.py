@@ -1,4 +1,7 @@
-"""The evidence that a square root is about r events in n trials: it holds p(1-p)."""
+"""The evidence that a square root is about r events in n trials: it holds p(1-p).
+
+SQRT(B1/B2*(1-B1/B2)/B2) is read as r=B1 and n=B2.
+"""
 
 import re
 from collections.abc import Hashable, Iterable, Iterator
@@ -10,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlbinom.batch.audit.algebra.candidate import Subject
-from xlbinom.batch.audit.algebra.linear import Form, form_of
+from xlbinom.batch.audit.algebra.linear import LinearForm, form_of
 from xlbinom.batch.audit.algebra.terms import Term
 from xlbinom.batch.audit.algebra.trials import COUNT, CountTrials, Trials, is_computed
 
@@ -23,10 +26,10 @@ _IN_ITS_ROW = re.compile(r"(^|[!$])[A-Z]{1,3}\d+$|\[@|#This Row")
 
 
 class Reading(NamedTuple):
-    r: Form
-    n: Form
+    r: LinearForm
+    n: LinearForm
     ranges: CountTrials
-    share: Form | None
+    share: LinearForm | None
     """The input that stands for r/n, if the formula has no r."""
 
     @property
@@ -130,7 +133,7 @@ def _meets_itself(radicand: Term) -> bool:
 
 def _candidates(
     subject: Subject, terms: list[Term], under_root: set[Hashable]
-) -> Iterator[tuple[Form, Form, Form | None]]:
+) -> Iterator[tuple[LinearForm, LinearForm, LinearForm | None]]:
     forms = distinct(form_of(term) for term in terms if not isinstance(term.constant, str))
     # COUNTA(A:A)-1 is a count, but what is added to one is an adjustment, as in r+2 and n+4.
     sums = [f for f in forms if _is_a_count(f) and (f.is_constant or f.constant <= 0)]
@@ -158,8 +161,8 @@ def _candidates(
 
 
 def _shares(
-    subject: Subject, terms: list[Term], inputs: list[Form], sizes: list[Form]
-) -> Iterator[tuple[Form, Form]]:
+    subject: Subject, terms: list[Term], inputs: list[LinearForm], sizes: list[LinearForm]
+) -> Iterator[tuple[LinearForm, LinearForm]]:
     """What may stand for r/n, each with its n."""
     for typed in (p for p in inputs if len(p.atoms) == 1 and not p.constant):
         yield from ((typed, n) for n in sizes if not set(typed.atoms) & set(n.atoms))
@@ -172,11 +175,13 @@ def _shares(
                 yield share, n
 
 
-def _is_spelt_out(form: Form) -> bool:
+def _is_spelt_out(form: LinearForm) -> bool:
     return len(form.atoms) != 1 or any(atom.name for atom in form.atoms.values())
 
 
-def _events(subject: Subject, typed: Form, n: Form, unit: int, within: Term) -> Form:
+def _events(
+    subject: Subject, typed: LinearForm, n: LinearForm, unit: int, within: Term
+) -> LinearForm:
     share, size = (subject.term(subject.argument(form, within)) for form in (typed, n))
     is_mean = (share.name, size.name, unit) == ("AVERAGE", "COUNT", 1)
     if is_mean and [t.key for t in share.arguments] == [t.key for t in size.arguments]:
@@ -185,17 +190,17 @@ def _events(subject: Subject, typed: Form, n: Form, unit: int, within: Term) -> 
     return form_of(subject.term(f"{share.operand_text}*{size.operand_text}{per}"))
 
 
-def _is_a_count(form: Form) -> bool:
+def _is_a_count(form: LinearForm) -> bool:
     plain = all(abs(m) == 1 for m in form.multiples.values())
     positive = max(form.multiples.values(), default=form.constant) > 0
     return form.is_whole and plain and positive and all(map(is_input, form.atoms.values()))
 
 
-def _is_a_size(form: Form) -> bool:
+def _is_a_size(form: LinearForm) -> bool:
     return not form.is_constant or (form.is_whole and form.constant > 4)
 
 
-def _is_less_a_heading(form: Form) -> bool:
+def _is_less_a_heading(form: LinearForm) -> bool:
     return form.constant < 0 and all(t.name in ("COUNTA", "ROWS") for t in form.atoms.values())
 
 
@@ -215,5 +220,5 @@ def _is_an_arch(radicand: Term, ranges: CountTrials) -> bool:
     return bool(fits and bend < 0 and abs(slope / (2 * bend)) * n < 1.1)
 
 
-def distinct(forms: Iterable[Form]) -> list[Form]:
+def distinct(forms: Iterable[LinearForm]) -> list[LinearForm]:
     return [*{(f.constant, frozenset(f.multiples.items())): f for f in forms}.values()]

@@ -1,4 +1,7 @@
-"""What is said of a normal limit."""
+"""What is said of a normal limit.
+
+=E5-1.96*SQRT(E5*(1-E5)/B2) is called Wald's limit, and flagged as rough.
+"""
 
 from xlbinom.batch.audit.recognisers.recognition import Recognition
 from xlbinom.batch.audit.slips import Slip

@@ -1,4 +1,7 @@
-"""Wald's margin in a piece of text, such as "5% +/- 7%"."""
+"""Wald's margin in a piece of text, such as "5% +/- 7%".
+
+Such as =TEXT(E5,"0%")&" +/- "&TEXT(1.96*SQRT(E5*(1-E5)/B2),"0%").
+"""
 
 import re
 

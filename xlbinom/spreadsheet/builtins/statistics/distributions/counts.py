@@ -6,9 +6,10 @@ from fractions import Fraction
 import numpy as np
 import scipy
 
+from xlbinom.numerics.rows import Floats
 from xlbinom.spreadsheet.builtins.statistics.distributions.elementwise import (
     Mask,
-    Outcome,
+    RefusedAndValues,
     either,
     elementwise,
     fill,
@@ -22,13 +23,12 @@ from xlbinom.spreadsheet.builtins.statistics.distributions.incomplete import (
     gamma_tail,
     log_kernel,
 )
-from xlbinom.spreadsheet.ranges import Floats
 
 _MOST_TERMS = 100_000
 
 
 @elementwise("BINOM.DIST BINOMDIST", "nnnb")
-def binom_dist(count: Floats, trials: Floats, p: Floats, cumulative: Mask) -> Outcome:
+def binom_dist(count: Floats, trials: Floats, p: Floats, cumulative: Mask) -> RefusedAndValues:
     r, n = whole(count), whole(trials)
     return (r < 0) | (r > n) | (p < 0) | (p > 1), either(cumulative, _at_most, _exactly, r, n, p)
 
@@ -36,7 +36,7 @@ def binom_dist(count: Floats, trials: Floats, p: Floats, cumulative: Mask) -> Ou
 @elementwise("BINOM.DIST.RANGE", "nnnn")
 def binom_dist_range(
     trials: Floats, p: Floats, first: Floats, last: Floats | None = None
-) -> Outcome:
+) -> RefusedAndValues:
     n, low, high = whole(trials), whole(first), whole(first if last is None else last)
     refused = (low < 0) | (high < low) | (high > n) | (p < 0) | (p > 1)
     return refused, either(
@@ -45,7 +45,7 @@ def binom_dist_range(
 
 
 @elementwise("BINOM.INV CRITBINOM", "nnn")
-def binom_inv(trials: Floats, p: Floats, chance: Floats) -> Outcome:
+def binom_inv(trials: Floats, p: Floats, chance: Floats) -> RefusedAndValues:
     n = whole(trials)
     refused = (n < 0) | (p <= 0) | (p >= 1) | (chance <= 0) | (chance >= 1)
     usable = ~refused & (n >= 1) & (n <= 1e15) & (chance > 1e-250)
@@ -53,7 +53,9 @@ def binom_inv(trials: Floats, p: Floats, chance: Floats) -> Outcome:
 
 
 @elementwise("NEGBINOM.DIST", "nnnb")
-def negbinom_dist(failures: Floats, successes: Floats, p: Floats, cumulative: Mask) -> Outcome:
+def negbinom_dist(
+    failures: Floats, successes: Floats, p: Floats, cumulative: Mask
+) -> RefusedAndValues:
     f, s = whole(failures), whole(successes)
     return (f < 0) | (s < 1) | (p <= 0) | (p >= 1), either(
         cumulative,
@@ -64,12 +66,12 @@ def negbinom_dist(failures: Floats, successes: Floats, p: Floats, cumulative: Ma
 
 
 @elementwise("NEGBINOMDIST", "nnn")
-def negbinomdist(failures: Floats, successes: Floats, p: Floats) -> Outcome:
+def negbinomdist(failures: Floats, successes: Floats, p: Floats) -> RefusedAndValues:
     return negbinom_dist(failures, successes, p, np.zeros(p.shape, bool))
 
 
 @elementwise("POISSON.DIST POISSON", "nnb")
-def poisson_dist(count: Floats, mean: Floats, cumulative: Mask) -> Outcome:
+def poisson_dist(count: Floats, mean: Floats, cumulative: Mask) -> RefusedAndValues:
     r = whole(count)
     values = either(
         cumulative,
@@ -83,7 +85,7 @@ def poisson_dist(count: Floats, mean: Floats, cumulative: Mask) -> Outcome:
 @elementwise("HYPGEOM.DIST", "nnnnb")
 def hypgeom_dist(
     count: Floats, sample: Floats, marked: Floats, lot: Floats, cumulative: Mask
-) -> Outcome:
+) -> RefusedAndValues:
     """A count that cannot occur is declined: the manual promises an error, and others give 0."""
     r, n, marked, lot = map(whole, (count, sample, marked, lot))
     refused = (r < 0) | (n < 0) | (marked < 0) | (n > lot) | (marked > lot)
@@ -95,7 +97,7 @@ def hypgeom_dist(
 
 
 @elementwise("HYPGEOMDIST", "nnnn")
-def hypgeomdist(count: Floats, sample: Floats, marked: Floats, lot: Floats) -> Outcome:
+def hypgeomdist(count: Floats, sample: Floats, marked: Floats, lot: Floats) -> RefusedAndValues:
     return hypgeom_dist(count, sample, marked, lot, np.zeros(lot.shape, bool))
 
 

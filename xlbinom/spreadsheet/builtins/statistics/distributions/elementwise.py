@@ -8,16 +8,16 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from xlbinom.numerics.rows import Floats
 from xlbinom.spreadsheet.builtins.declaration import Family, Unproven
 from xlbinom.spreadsheet.operands import Value
-from xlbinom.spreadsheet.ranges import Floats
 from xlbinom.spreadsheet.values import CellError
 
 Mask: TypeAlias = NDArray[np.bool_]
-Outcome: TypeAlias = tuple[Mask, Floats]
+RefusedAndValues: TypeAlias = tuple[Mask, Floats]
 """Where Excel gives #NUM!, and the values elsewhere. A value that is not finite is declined."""
 
-_Formula = TypeVar("_Formula", bound=Callable[..., Outcome])
+_Formula = TypeVar("_Formula", bound=Callable[..., RefusedAndValues])
 _SMALLEST = np.finfo(float).tiny  # Excel has no subnormal numbers
 
 family = Family("Distributions")

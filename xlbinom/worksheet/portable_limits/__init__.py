@@ -1,16 +1,14 @@
 """Where the portable edition stops short of the add-in."""
 
+from typing import Any
+
+import numpy as np
+
 MOST_TRIALS = 1e10
 """For a count, given or found, and for a prior's shape. Further out, rounding could cost a unit."""
 
 MOST_ACCEPTED = 1000
 """For BINOM_PLAN's acceptance number, which is searched for from 0 upwards."""
-
-ADD_IN_ONLY = {
-    "BINOM_SIMULATE": "Excel has no random numbers that a seed can repeat",
-    "BINOM_COMPARE_SIZE": "finding the exact power at every size would be too slow in formulas",
-}
-"""Functions that give #N/A, and why."""
 
 LEAST_LIMIT = 1e-5
 """For a limit on a difference, as a share of the observed one. Nearer 0, too many digits cancel."""
@@ -42,3 +40,9 @@ LEAST_SHARE = 1e-12
 
 WIDTH_DOUBT = 1e-9
 """The relative error that `FewestToFit` allows for in a width; five times it at the limit."""
+
+
+def beyond(what: str, size: Any, most: float) -> str | None:
+    if np.max(size) <= most:
+        return None
+    return f"{what} is {np.max(size):,.0f}, and the portable edition stops at {most:,.0f}"

@@ -4,15 +4,18 @@ Every function takes a probability `x` with its complement `y`, so that neither 
 recovered from the other. SciPy's betainc forms 1 - x, and loses eight digits at n = 1e9.
 """
 
-import numpy as np
-from scipy.special import expit, gammaln
+from functools import cache
 
-from xlbinom.stats.rows import Floats, fill
+import numpy as np
+import scipy
+
+from xlbinom.numerics.rows import Floats, fill
 
 _DEPTH = 36.0  # the integral stops where the density has fallen by exp(-36)
 _BLOCK = 512  # rows whose quadrature fits in the processor's cache
 
 
+@cache
 def _quadrature_rule(size: int = 32, knee: float = 0.2) -> tuple[Floats, Floats]:
     """Gauss-Legendre on 0 to 1, in log(1 + s/knee) so that the points crowd where the mass is."""
     nodes, weights = np.polynomial.legendre.leggauss(size)
@@ -21,12 +24,9 @@ def _quadrature_rule(size: int = 32, knee: float = 0.2) -> tuple[Floats, Floats]
     return points, weights * half_span * (points + knee)
 
 
-_NODES, _WEIGHTS = _quadrature_rule()
-
-
 def from_logit(t: Floats) -> tuple[Floats, Floats]:
     """The probability with log-odds `t`, and its complement."""
-    return expit(t), expit(-t)
+    return scipy.special.expit(t), scipy.special.expit(-t)
 
 
 def deviance(a: Floats, b: Floats, x: Floats, y: Floats) -> Floats:
@@ -43,17 +43,28 @@ def stirling_error(a: Floats) -> Floats:
     w = 1 / (a * a)
     series = 1 / 1260 - w * (1 / 1680 - w * (1 / 1188 - w * (691 / 360360 - w / 156)))
     error = (1 / 12 - w * (1 / 360 - w * series)) / a
-    fill(error, a < 9, lambda a: gammaln(a) - a * np.log(a) + a - np.log(2 * np.pi / a) / 2, a)
+    fill(
+        error,
+        a < 9,
+        lambda a: scipy.special.gammaln(a) - a * np.log(a) + a - np.log(2 * np.pi / a) / 2,
+        a,
+    )
     return error
 
 
 def logit_density(a: Floats, b: Floats, x: Floats, y: Floats) -> Floats:
     """x**a * y**b / B(a, b): the density of Beta(a, b) on the log-odds scale."""
+    peak, exponent = density_parts(a, b, x, y)
+    density: Floats = peak * np.exp(exponent)
+    return density
+
+
+def density_parts(a: Floats, b: Floats, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    """A factor and an exponent, taken about the peak so that no large terms cancel."""
     total = a + b
     errors = stirling_error(np.array([total, a, b]))
     exponent = errors[0] - errors[1] - errors[2] - deviance(a, b, x, y)
-    density: Floats = np.sqrt(a * b / (2 * np.pi * total)) * np.exp(exponent)
-    return density
+    return np.sqrt(a * b / (2 * np.pi * total)), exponent
 
 
 def beta_tails(a: Floats, b: Floats, x: Floats, y: Floats) -> tuple[Floats, Floats, Floats]:
@@ -75,12 +86,12 @@ def beta_tails(a: Floats, b: Floats, x: Floats, y: Floats) -> tuple[Floats, Floa
         fall = total * np.log1p(growth) - shape * span
         slope = total * (chance + growth) / (1 + growth) - shape
         span *= np.exp(np.log(_DEPTH / fall) * fall / (span * slope))
-    area = np.empty_like(total)
+    area, (nodes, weights) = np.empty_like(total), _quadrature_rule()
     for start in range(0, total.size, _BLOCK):
         rows = slice(start, start + _BLOCK)
-        s = span[rows, None] * _NODES
+        s = span[rows, None] * nodes
         fall = total[rows, None] * np.log1p(chance[rows, None] * np.expm1(s))
-        area[rows] = (np.exp(shape[rows, None] * s - fall) * _WEIGHTS).sum(axis=1)
+        area[rows] = (np.exp(shape[rows, None] * s - fall) * weights).sum(axis=1)
     density = logit_density(a, b, x, y)
     tail = density * abs(span) * area
     return np.where(left, tail, 1 - tail), np.where(left, 1 - tail, tail), density

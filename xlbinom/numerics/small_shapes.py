@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from xlbinom.stats.numerics.tails import beta_tails, logit_density
-from xlbinom.stats.rows import Floats, fill
+from xlbinom.numerics.rows import Floats, fill
+from xlbinom.numerics.tails import beta_tails, logit_density
 
 _POWERS = np.arange(1.0, 57.0)  # each term is at most half the one before
 
@@ -16,6 +16,21 @@ def posterior_tails(a: Floats, b: Floats, x: Floats, y: Floats) -> Floats:
         found, (b < 1) & (y * (a + 1) < 1), lambda *row: _near_the_pole(*row)[[1, 0, 2]], b, a, y, x
     )
     return found
+
+
+def any_tails(a: Floats, b: Floats, x: Floats, y: Floats) -> Floats:
+    """The mass below and above x, for any positive shapes."""
+    found = np.empty((2, a.size))
+    both = (a < 1) & (b < 1)
+    fill(found, ~both, lambda *row: posterior_tails(*row)[:2], a, b, x, y)
+    fill(found, both, lambda a, b, x, y: [_raised(a, b, x, y), _raised(b, a, y, x)], a, b, x, y)
+    return found
+
+
+def _raised(a: Floats, b: Floats, x: Floats, y: Floats) -> Floats:
+    """The lower tail, from that of a shape greater by 1. Both terms are positive."""
+    tail: Floats = posterior_tails(a + 1, b, x, y)[0] + logit_density(a, b, x, y) / a
+    return tail
 
 
 def _near_the_pole(a: Floats, b: Floats, x: Floats, y: Floats) -> Floats:

@@ -1,47 +1,48 @@
 """Where the names for tests in stages, and for a width, give #NUM! and the add-in an answer."""
 
-from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
-from xlbinom.hosts.portable import limits
-from xlbinom.hosts.portable.close_calls import as_columns
+from xlbinom.numerics.rows import Floats
 from xlbinom.stats.bounds.methods import find_method
 from xlbinom.stats.numerics.decimals import complement
 from xlbinom.stats.planning.stage_plans import read_stages
-from xlbinom.stats.rows import Floats
+from xlbinom.worksheet import portable_limits as limits
+from xlbinom.worksheet.portable_limits import beyond
+from xlbinom.worksheet.portable_limits.close_calls import as_columns
 
 _WIDER = 1.25  # than the names' own doubt, because the two editions round differently
 _PRIME = 2**61 - 1
 
 
-def stage_sizes(name: str, values: Sequence[Any], result: Any) -> Iterator[tuple[str, Any, float]]:
-    """What is limited in one call, how large it is, and the limit."""
-    if name == "BINOM_WIDTH_SIZE":
-        yield "the sample size", result, limits.MOST_FOR_WIDTH
-    if name == "BINOM_STAGED":
-        stages = read_stages(*values[:3])
-        undecided = [stage.most - stage.fewest + 1 for stage in stages[1:]] or [0]
-        rejects = [stage.reject for stage in stages if stage.units > limits.LONG_STAGE] or [0]
-        yield "the reject number of a long stage", rejects, limits.MOST_REJECTED_IF_LONG
-        yield "reject_range", values[2], limits.MOST_TRIALS
-        yield "the number of counts undecided after a stage", undecided, limits.MOST_UNDECIDED
-        yield "the number of counts undecided in all", sum(undecided), limits.MOST_UNDECIDED_IN_ALL
+def large_stages(n_range: Any, accept_range: Any, reject_range: Any) -> str | None:
+    stages = read_stages(n_range, accept_range, reject_range)
+    undecided = [stage.most - stage.fewest + 1 for stage in stages[1:]] or [0]
+    rejects = [stage.reject for stage in stages if stage.units > limits.LONG_STAGE] or [0]
+    return (
+        beyond("the reject number of a long stage", rejects, limits.MOST_REJECTED_IF_LONG)
+        or beyond("reject_range", reject_range, limits.MOST_TRIALS)
+        or beyond("the number of counts undecided after a stage", undecided, limits.MOST_UNDECIDED)
+        or beyond(
+            "the number of counts undecided in all", sum(undecided), limits.MOST_UNDECIDED_IN_ALL
+        )
+    )
 
 
-def why_in_doubt(name: str, values: Sequence[Any], result: Any) -> str | None:
-    """For one call's arguments, which may be columns, and the add-in's result."""
-    if name == "BINOM_SEQUENTIAL" and _is_near_a_line(*as_columns(*values)):
+def near_a_line(n: Any, aql: Any, rql: Any, producer_risk: Any, consumer_risk: Any) -> str | None:
+    if _is_near_a_line(*as_columns(n, aql, rql, producer_risk, consumer_risk)):
         return "a count is so near a line that the portable edition may not tell on which side"
-    if name == "BINOM_WIDTH_SIZE":
-        size, p, width, level = as_columns(result, *values[:3])
-        rare = np.minimum(p, complement(p))
-        if np.any((rare > 0) & (rare < limits.LEAST_SHARE)):
-            return f"p is within {limits.LEAST_SHARE:g} of 0 or 1, where the portable edition stops"
-        with np.errstate(all="ignore"):
-            if _is_near_width(values[3], size, rare, width, complement(level) / 2):
-                return "the width is met or missed by too little for the portable edition to tell"
+    return None
+
+
+def near_width(result: Any, p: Any, width: Any, confidence: Any, method: str) -> str | None:
+    size, p, width, level = as_columns(result, p, width, confidence)
+    rare = np.minimum(p, complement(p))
+    if np.any((rare > 0) & (rare < limits.LEAST_SHARE)):
+        return f"p is within {limits.LEAST_SHARE:g} of 0 or 1, where the portable edition stops"
+    if _is_near_width(method, size, rare, width, complement(level) / 2):
+        return "the width is met or missed by too little for the portable edition to tell"
     return None
 
 

@@ -4,25 +4,25 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, cast
 
-from xlbinom.hosts.ownership import is_own_macro, is_own_name
-from xlbinom.spreadsheet.evaluator import Answers, Evaluator, Extras, Formula, Refusal
+from xlbinom.hosts.ownership import is_users_macro, is_users_name
+from xlbinom.spreadsheet.evaluator import Answers, ErrorReason, Evaluator, Extras, Formula
 from xlbinom.spreadsheet.operands import Column, Grid, Unknown, Value, holds, sets_of
 from xlbinom.spreadsheet.values import CellError, Input, WholeColumns
 from xlbinom.spreadsheet.workbook.book import Workbook
-from xlbinom.worksheet.declaration import PREFIX, Function
+from xlbinom.worksheet.declaration import PREFIX, Arrangement, Function
 from xlbinom.worksheet.lookup import function_named
 
 
 def evaluator_for(book: Workbook) -> Evaluator:
     def is_redefined(function: str, sheet: str) -> bool:
-        return is_own_name(book, function, sheet) or is_own_macro(book, function)
+        return is_users_name(book, function, sheet) or is_users_macro(book, function)
 
     return Evaluator(book, Extras(_find, is_redefined))
 
 
 def _find(name: str) -> Callable[[Sequence[Column]], Answers] | None:
     function = function_named(name)
-    return partial(_answers, function) if function else None
+    return partial(answers, function) if function else None
 
 
 def asks_version(formula: Formula) -> bool:
@@ -49,19 +49,19 @@ def as_inputs(arguments: Column) -> list[Input] | Unknown:
     return inputs
 
 
-def _answers(function: Function, columns: Sequence[Column]) -> Answers:
+def answers(function: Function, columns: Sequence[Column]) -> Answers:
     from xlbinom.worksheet.vectorised import Batch
 
     if _shares_its_ranges(function, columns):
         return _filled_down(function, columns)
     by_row = len(columns) > len(function.arguments) or function.takes_ranges
     if by_row or any(holds(column, Grid, Unknown) for column in columns):
-        refusals: list[Refusal] = []
+        refusals: list[ErrorReason] = []
         sets = enumerate(sets_of(columns))
         return Answers([_one_call(function, given, i, refusals) for i, given in sets], refusals)
     batch = Batch(function, cast(Any, columns), max(map(len, columns), default=1))
-    refusals = [Refusal(i, 0, batch.answers[i, 0], why) for i, why in batch.reasons.items()]
-    refusals += [Refusal(i, 0, batch.answers[i, part], "") for i, part in batch.valueless]
+    refusals = [ErrorReason(i, 0, batch.answers[i, 0], why) for i, why in batch.reasons.items()]
+    refusals += [ErrorReason(i, 0, batch.answers[i, part], "") for i, part in batch.valueless]
     if function.width == 1:
         return Answers(batch.answers[:, 0].tolist(), refusals)
     return Answers([Grid(pair, function.width) for pair in batch.answers.tolist()], refusals)
@@ -71,6 +71,8 @@ def _shares_its_ranges(function: Function, columns: Sequence[Column]) -> bool:
     """Whether only the last argument, a plain value after the ranges, differs from row to row."""
     return (
         function.takes_ranges
+        and function.shape.layout is Arrangement.EACH
+        and not function.arguments[-1].is_range
         and len(columns) == len(function.arguments)
         and all(len(column) == 1 and not holds(column, Unknown) for column in columns[:-1])
         and len(columns[-1]) > 1
@@ -85,13 +87,16 @@ def _filled_down(function: Function, columns: Sequence[Column]) -> Answers:
     ranges = cast(list[Input], as_inputs([column[0] for column in columns[:-1]]))
     answer = call(function, [*ranges, cast(Input, [[cell] for cell in columns[-1]])])
     refusals = [
-        Refusal(i, 0, cast(CellError, answer.rows[i][0]), why)
+        ErrorReason(i, 0, cast(CellError, answer.rows[i][0]), why)
         for (i, _), why in answer.reasons.items()
+    ]
+    refusals += [
+        ErrorReason(i, 0, cast(CellError, answer.rows[i][j]), "") for i, j in answer.valueless
     ]
     return Answers([Grid(row, len(row)) if row[1:] else row[0] for row in answer.rows], refusals)
 
 
-def _one_call(function: Function, given: Column, index: int, refusals: list[Refusal]) -> Value:
+def _one_call(function: Function, given: Column, index: int, refusals: list[ErrorReason]) -> Value:
     from xlbinom.worksheet.call import call
 
     inputs = as_inputs(given)
@@ -99,6 +104,8 @@ def _one_call(function: Function, given: Column, index: int, refusals: list[Refu
         return inputs
     answer = call(function, inputs)
     for (down, across), reason in (answer.reasons | dict.fromkeys(answer.valueless, "")).items():
-        refusals.append(Refusal(index, down, cast(CellError, answer.rows[down][across]), reason))
+        refusals.append(
+            ErrorReason(index, down, cast(CellError, answer.rows[down][across]), reason)
+        )
     cells = [cell for row in answer.rows for cell in row]
     return Grid(cells, len(answer.rows[0])) if len(cells) > 1 else cells[0]

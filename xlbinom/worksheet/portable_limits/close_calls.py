@@ -3,46 +3,38 @@
 The add-in settles such a comparison in long arithmetic, which a spreadsheet does not have.
 """
 
-from collections.abc import Sequence
 from math import comb
 from typing import Any
 
 import numpy as np
 
-from xlbinom.hosts.portable.limits import LOT_DOUBT, MOST_WAYS
-from xlbinom.stats.numerics.decimals import complement
+from xlbinom.numerics.rows import Flags, Floats
 from xlbinom.stats.numerics.hypergeometric import hypergeometric_tails
 from xlbinom.stats.numerics.lot_decimals import is_rare_in_lot, precise_tail, units_in
 from xlbinom.stats.planning.lots import fewest_to_exceed
-from xlbinom.stats.rows import Flags, Floats
+from xlbinom.worksheet.portable_limits import LOT_DOUBT, MOST_WAYS
 
+_TOO_CLOSE = "the risk is met or missed by so little that the portable edition may not tell which"
 _DOUBT = 1.25 * LOT_DOUBT  # Wider, because the two editions round differently.
 
 
-def is_too_close(name: str, values: Sequence[Any], result: Any) -> bool:
-    """For one call's arguments, which may be columns, and the add-in's result."""
-    with np.errstate(all="ignore"):
-        match name, values:
-            case "BINOM_LOT_UPPER", (r, n, lot, alpha):
-                return _borders_on(result + 1, r, n, lot, alpha)
-            case "BINOM_LOT_LOWER", (r, n, lot, alpha):
-                return _borders_on(lot - result + 1, n - r, n, lot, alpha)
-            case "BINOM_LOT_SAMPLE_SIZE", (lot, defectives, confidence, r):
-                return _borders_on(result, r, defectives, lot, complement(confidence))
-            case "BINOM_PLAN", (*_, lot) if lot is not None:
-                rows = np.transpose(as_columns(result[1], *values))
-                return any(_has_doubtful_plan(*row) for row in rows)
-    return False
+def near_fewest(fewest: Any, k: Any, given: Any, lot: Any, risk: Any) -> str | None:
+    """If the least sample that exceeds k, or the one before it, is a close call."""
+    samples = np.clip([np.ravel(fewest) - 1, np.ravel(fewest)], 0, lot)
+    return _TOO_CLOSE if _doubtful(*as_columns(k, samples, given, lot, risk)).any() else None
+
+
+def near_plan(
+    result: Any, aql: Any, rql: Any, producer_risk: Any, consumer_risk: Any, lot_size: Any
+) -> str | None:
+    if lot_size is None:
+        return None
+    rows = np.transpose(as_columns(result[1], aql, rql, producer_risk, consumer_risk, lot_size))
+    return _TOO_CLOSE if any(_has_doubtful_plan(*row) for row in rows) else None
 
 
 def as_columns(*values: Any) -> list[Floats]:
     return [column.astype(float).ravel() for column in np.broadcast_arrays(*values)]
-
-
-def _borders_on(fewest: Any, k: Any, given: Any, lot: Any, risk: Any) -> bool:
-    """Whether the least sample that exceeds k, or the one before it, is a close call."""
-    samples = np.clip([np.ravel(fewest) - 1, np.ravel(fewest)], 0, lot)
-    return bool(_doubtful(*as_columns(k, samples, given, lot, risk)).any())
 
 
 def _has_doubtful_plan(

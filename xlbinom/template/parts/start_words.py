@@ -2,10 +2,12 @@
 
 from typing import NamedTuple
 
-from xlbinom.hosts.portable.limits import ADD_IN_ONLY, MOST_ACCEPTED, MOST_FOR_WIDTH, MOST_TRIALS
+from xlbinom.hosts.editions import ADD_IN, PORTABLE
+from xlbinom.worksheet.functions import FUNCTIONS
+from xlbinom.worksheet.portable_limits import MOST_ACCEPTED, MOST_FOR_WIDTH, MOST_TRIALS
 
 
-class Edition(NamedTuple):
+class StartWords(NamedTuple):
     steps: tuple[tuple[str, str], ...]
     question: str
     proof: str  # What BINOM_VERSION says only when all is well.
@@ -14,6 +16,7 @@ class Edition(NamedTuple):
     troubles: tuple[tuple[str, str], ...]
 
 
+_LACKING = [name for name, function in FUNCTIONS.items() if PORTABLE.lacks(function)]
 _CALCULATE = (
     "3. Calculate",
     "Open the sheet for your question, or type its formula in any cell.",
@@ -24,7 +27,7 @@ _REFUSED = (
     "of BINOM_RELIABILITY to BINOM_STATEMENT.",
 )
 
-ADD_IN = Edition(
+_ADD_IN = StartWords(
     steps=(
         (
             "1. Install",
@@ -57,7 +60,11 @@ ADD_IN = Edition(
             'Do as the status above says. "py -m xlbinom doctor", in Command Prompt, finds the '
             "cause and the remedy.",
         ),
-        _REFUSED,
+        (
+            _REFUSED[0],
+            "An argument was refused. To read why, give BINOM_WHY the same arguments, after the "
+            'name: =BINOM_WHY("CI_UPPER",41,40).',
+        ),
         (
             "No Excel for Windows",
             'On a Mac or the web, use the edition with no macros: "python3 -m xlbinom template '
@@ -67,7 +74,7 @@ ADD_IN = Edition(
     ),
 )
 
-PORTABLE = Edition(
+_PORTABLE = StartWords(
     steps=(
         (
             "1. Install nothing",
@@ -100,10 +107,12 @@ PORTABLE = Edition(
         _REFUSED,
         (
             "What this edition lacks",
-            f"{' and '.join(ADD_IN_ONLY)} give #N/A. Over {MOST_TRIALS:,.0f} trials, or a "
+            f"{', '.join(_LACKING)} give #N/A. Over {MOST_TRIALS:,.0f} trials, or a "
             f"plan that accepts over {MOST_ACCEPTED:,} defectives, gives #NUM!. So does a "
             f"very large plan in stages, a size for a width over {MOST_FOR_WIDTH:,.0f}, or an "
             "answer that is too close to call. The add-in answers these.",
         ),
     ),
 )
+
+START_WORDS = {ADD_IN: _ADD_IN, PORTABLE: _PORTABLE}

@@ -17,11 +17,11 @@ from typing import Any, TypeAlias
 import numpy as np
 from scipy import special
 
-from xlbinom.stats.numerics import coefficients
-from xlbinom.stats.numerics.tails import beta_tails
-from xlbinom.stats.rows import Either, Floats, by_row, fill
+from xlbinom.numerics import coefficients
+from xlbinom.numerics.rows import Either, Floats, by_row, fill
+from xlbinom.numerics.tails import beta_tails
 
-Series: TypeAlias = Sequence[Sequence[Either]]
+PowerSeries: TypeAlias = Sequence[Sequence[Either]]
 
 
 def _compiled(name: str) -> Any:
@@ -35,7 +35,7 @@ _FOR_FLOATS = SimpleNamespace(sqrt=math.sqrt, expm1=_compiled("expm1"))
 _FLOAT_INVERSES = (_compiled("betaincinv"), _compiled("betainccinv"))
 
 
-def _read(table: str) -> list[Series]:
+def _read(table: str) -> list[PowerSeries]:
     def value(fraction: str) -> float:
         top, _, bottom = fraction.partition("/")
         return int(top) / int(bottom or 1)
@@ -90,7 +90,7 @@ def _of_arrays(a: Floats, b: Floats, tail: Floats, upper: bool) -> Floats:
         z, _, whole, short = series_at(tail)
         return _about_normal(_FOR_ARRAYS, z, short if is_short else whole, a, b)
 
-    def series_at(tail: Floats) -> tuple[Either, Either, Series, Series]:
+    def series_at(tail: Floats) -> tuple[Either, Either, PowerSeries, PowerSeries]:
         if tail.min() == tail.max():
             return _normal_series_at(float(tail[0]), upper)
         return _normal_series(tail, upper)
@@ -158,7 +158,7 @@ def _least_size(z: Either) -> Either:
     return 50.0 + 5.5 * z * z
 
 
-def _normal_series(tail: Either, upper: bool) -> tuple[Either, Either, Series, Series]:
+def _normal_series(tail: Either, upper: bool) -> tuple[Either, Either, PowerSeries, PowerSeries]:
     """The normal quantile z, the least size served, and the series at z: whole and cut short."""
     z: Either = -special.ndtri(tail) if upper else special.ndtri(tail)
     z = z if z.ndim else float(z)
@@ -168,7 +168,7 @@ def _normal_series(tail: Either, upper: bool) -> tuple[Either, Either, Series, S
 
 
 def _about_normal(
-    library: SimpleNamespace, z: Either, series: Series, a: Either, b: Either
+    library: SimpleNamespace, z: Either, series: PowerSeries, a: Either, b: Either
 ) -> Either:
     """The Cornish-Fisher expansion of the log-odds."""
     step = library.sqrt(1.0 / a + 1.0 / b)
