@@ -1,6 +1,6 @@
 """Which release this is."""
 
-VERSION = "1.1.0"
+VERSION = "1.2.0"
 
 
 def version() -> str:

@@ -58,6 +58,17 @@ ARGUMENTS |= {
 # Format 3.
 ARGUMENTS |= {
     "why": "name, argument1, " + ", ".join(f"argument{place}=None" for place in range(2, 9)),
+    "tally": "results, groups=None, fail=None, pass=None, skip=None",
+    "verdict": "r, n, reliability, confidence",
+    "homogeneity": "r_range, n_range, method='exact'",
+    "standard_plan": "lot_size, aql_percent, level='II', inspection='normal'",
+    "quality_level": "r, n, pass_probability",
+    "aoql": "r, n, lot_size",
+    "lot_confidence": "r, n, lot_size, reliability",
+    "chart_limits": "r_range, n_range, method='sigma'",
+    "mtbf": "r, time, confidence=0.95, ended='time'",
+    "test_time": "mtbf, confidence, r=0",
+    "threshold": "level_range, r_range, n_range, probability, confidence=0.95, link='probit'",
 }
 SPELLINGS = {
     "exact": "Clopper-Pearson, beta, CP, exact Clopper-Pearson, binomial, exact binomial, "

@@ -24,7 +24,15 @@ NAMES |= {
     "Seq": "AQL ConsumerRisk Log Most Problem ProducerRisk RQL Sentence TrueConsumerRisk "
     "TrueProducerRisk Units Verdict",
     "Width": "Confidence Expected Units Wanted",
+    "Accept": "Accept Found OwnAccept OwnSample Reject Reliability Sample SecondAccept "
+    "SecondSample Sentence Source Verdict",
+    "History": "AQL Bound Inspection Level Method Next Sentence",
+    "Hours": "Allowed Confidence Ended FIT Goal Needed Seen Sentence Shown Total",
+    "Shot": "Bound Confidence Level Link Probability Sentence",
+    "Verify": "Failures Listed Problem Results Serials Tested Title Verdicts",
 }
+NAMES["Calc"] += " Confidence Shown"
+NAMES["Lot"] += " Reliability"
 
 
 @pytest.mark.parametrize("prefix", NAMES)

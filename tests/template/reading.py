@@ -14,6 +14,9 @@ from xlbinom.spreadsheet.workbook.package import Package
 from xlbinom.template.build import SHEETS, build_sheets
 
 TEMPLATE = Path(__file__).parents[2] / "workbook_template.xlsm"
+_READS = dict.fromkeys(("Longer runs", "Prior", "Series", "Test log"), "Plan") | {
+    "Verification": "Unit log"
+}
 
 
 def load(*, values):
@@ -64,9 +67,7 @@ def named(name):
 @cache
 def _alone(name):
     """One sheet with what it reads, which recalculates far sooner than the whole template."""
-    names = {name, "Chart data"} | (
-        {"Plan"} if name in ("Longer runs", "Prior", "Series") else set()
-    )
+    names = {name, "Chart data", _READS.get(name)}
     data = build_sheets([sheet for sheet in SHEETS if sheet.name in names])
     return data, openpyxl.load_workbook(io.BytesIO(data))
 

@@ -20,8 +20,8 @@ def test_setting_r_changes_all_that_depends_on_it_and_nothing_else(tmp_path):
         for row, (old, new) in enumerate(zip(sheet.values, after[sheet.title].values, strict=True))
         if new != old and new != pytest.approx(old)
     }
-    # r, four results, the sentence and fourteen methods; and the methods again for the chart.
-    assert [sheet for sheet, _ in sorted(changed)] == ["Calculator"] * 20 + ["Chart data"] * 14
+    # r, five results, two sentences and fourteen methods; and the methods again for the chart.
+    assert [sheet for sheet, _ in sorted(changed)] == ["Calculator"] * 22 + ["Chart data"] * 14
 
 
 @pytest.mark.parametrize("arguments", [["book.xlsx"], ["book.csv"], ["book.xlsm", "--portable"]])

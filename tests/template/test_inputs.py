@@ -93,7 +93,8 @@ def test_the_log_judges_each_row_alone():
     )
     met, missed, unreadable, unused = (book[f"Test log!I{row + step}"] for step in range(4))
     assert (met, missed, unused) == ("Goal demonstrated", "Not demonstrated", "")
-    assert "empty" in unreadable
+    assert unreadable == "Check this row"
+    assert "empty" in book[f"Test log!K{row + 2}"]
     assert book[f"Test log!H{row}"] == pytest.approx(0.1 ** (1 / 22))
 
 

@@ -87,7 +87,11 @@ def libreoffice(soffice, tmp_path_factory):
 
 
 def test_libreoffice_agrees_on_every_native_formula(libreoffice):
-    native = [(s, cells[0]) for s, cells, text in formula_cells(written()) if "BINOM_" not in text]
+    native = [
+        (sheet, cells[0])
+        for sheet, cells, text in formula_cells(written())
+        if "BINOM_" not in text and sheet not in ("Chart data", "Verification", "Sequential")
+    ]  # Those read arrays of calls, and are compared in a Calc that has the functions.
     assert len(native) > 500
     for sheet, cell in native:
         ours, theirs = stored()[sheet][cell], libreoffice[0][sheet][cell]

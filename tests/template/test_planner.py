@@ -21,8 +21,8 @@ def table(sheet, heading, count):
 def test_it_opens_on_the_textbook_plans():
     assert (named("Plan_Units"), named("Plan_Inspect"), named("Plan_Accept")) == (22, 110, 3)
     assert named("Plan_Chance") == pytest.approx(0.97**22)
-    assert binom.cdf(named("Plan_MostFailures") + 1, 60, 0.1) > 0.1
-    assert binom.cdf(named("Plan_MostFailures"), 60, 0.1) <= 0.1
+    assert binom.cdf(named("Plan_MostFailures") + 1, 22, 0.1) > 0.1
+    assert binom.cdf(named("Plan_MostFailures"), 22, 0.1) <= 0.1
 
 
 def test_each_number_of_failures_has_its_smallest_sample():
@@ -76,11 +76,18 @@ def test_the_curves_are_the_chances_of_passing():
 
 
 def test_a_result_is_judged_and_worded():
-    assert named("Plan_Shown") == pytest.approx(beta.ppf(0.1, 58, 3))
-    assert named("Plan_Reached") == pytest.approx(binom.sf(2, 60, 0.1))
     assert named("Plan_Verdict") == "Goal demonstrated"
-    assert "2 failures in 60" in named("Plan_Sentence")
+    book = Changed("Plan", Plan_Failures=2, Plan_Seen=2, Plan_Fixed=60)
+    assert book["Plan_Shown"] == pytest.approx(beta.ppf(0.1, 58, 3))
+    assert book["Plan_Reached"] == pytest.approx(binom.sf(2, 60, 0.1))
+    assert book["Plan_Verdict"] == "Goal demonstrated"
+    assert "2 failures in 60" in book["Plan_Sentence"]
     assert Changed("Plan", Plan_Seen=3)["Plan_Verdict"] == "Not demonstrated"
+
+
+def test_a_test_that_went_on_after_a_failure_departs_from_its_plan():
+    book = Changed("Plan", Plan_Reliability=0.95, Plan_Confidence=0.95, Plan_Seen=1, Plan_Fixed=93)
+    assert book["Plan_Verdict"] == "Met, but not as planned"
 
 
 def test_a_test_that_just_meets_the_goal_passes():
@@ -117,7 +124,7 @@ def test_a_prior_saves_units_and_shows_its_risk():
 
 def test_a_pass_that_the_failures_contradict_is_pointed_out():
     assert "Only the guesses" not in named("Prior_Warning")
-    book = Changed("Prior", Prior_Low=0.97, Prior_Likely=0.98, Prior_Seen=5)
+    book = Changed("Prior", Prior_Low=0.97, Prior_Likely=0.98, Prior_Seen=5, Plan_Failures=5)
     assert book["Prior_Verdict"] == "Goal demonstrated"
     assert "Only the guesses" in book["Prior_Warning"]
 
@@ -171,8 +178,8 @@ def test_a_failure_rate_for_a_reliability_is_pointed_out_but_answered():
 @pytest.mark.parametrize(
     ("sheet", "name", "value", "problem", "words"),
     [
-        ("Plan", "Plan_Reliability", 90, "Plan_Problem", "Reliability to show: give a fraction"),
-        ("Plan", "Plan_Confidence", None, "Plan_Problem", "Confidence: give 0.5 or more"),
+        ("Plan", "Plan_Reliability", 90, "Plan_Problem", "Reliability to show: give more"),
+        ("Plan", "Plan_Confidence", None, "Plan_Problem", "Confidence: give at least 50%"),
         ("Plan", "Plan_Failures", 1.5, "Plan_Problem", "Failures allowed: give a whole"),
         ("Plan", "Plan_Reliability", 1 - 1e-15, "Plan_Problem", "No answer"),
         ("Plan", "Plan_Expected", 97, "Plan_Problem", "Expected reliability"),

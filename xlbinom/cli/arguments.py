@@ -48,6 +48,7 @@ def build_parser() -> ArgumentParser:
 
     _eval(command("eval", "evaluate:evaluate", "print one formula's result"))
     _template(command("template", "template:template", "write the template workbook"))
+    _report(command("report", "report:report", "turn a pass/fail log into verdicts to sign"))
     _host(command("install", "setup:install", "add the functions to Excel or LibreOffice Calc"))
     _host(command("uninstall", "setup:uninstall", "remove the functions again"))
     _host(command("doctor", "setup:doctor", "find out why the functions do not work"))
@@ -68,6 +69,22 @@ def _eval(parser: ArgumentParser) -> None:
 def _template(parser: ArgumentParser) -> None:
     parser.add_argument("file", nargs="?", type=_path, help="default: workbook_template.xlsm")
     _portable(parser)
+
+
+def _report(parser: ArgumentParser) -> None:
+    parser.add_argument("log", type=_path, metavar="LOG", help="a .csv or .xlsx, a row to a unit")
+    add = parser.add_argument
+    add("--result", required=True, metavar="COLUMN", help="the heading above pass and fail")
+    add("--by", action="append", default=[], metavar="COLUMN", help="a verdict for each label")
+    add("--lot", metavar="COLUMN", help="also count by lot, and test whether the lots differ")
+    add("--serial", metavar="COLUMN", help="refuse a unit that occurs twice under one verdict")
+    add("--sheet", metavar="NAME", help="the sheet that holds the log, if several might")
+    add("--goal", required=True, metavar="95/90", help="reliability/confidence, in per cent")
+    add("--out", required=True, type=_path, metavar="FILE", help=".xlsx, or .xlsm for the add-in")
+    for flag, meaning in (("fail", "a failure"), ("pass", "a pass"), ("skip", "no test")):
+        about = f"one more word for {meaning}; may be repeated"
+        add(f"--{flag}", action="append", default=[], metavar="WORD", help=about)
+    _json(parser)
 
 
 def _host(parser: ArgumentParser) -> None:

@@ -16,6 +16,11 @@ _LAUNCHER_SECONDS = 10
 @cache
 def typed_command() -> str:
     """The shortest command that runs this very installation from the terminal that we are in."""
+    # On Windows, conda's Python puts its own folders on the PATH that it sees, though not the
+    # user's.
+    is_conda = sys.platform == "win32" and Path(sys.base_prefix, "conda-meta").is_dir()
+    if is_conda and "CONDA_PREFIX" not in os.environ and sys.prefix == sys.base_prefix:
+        return full_command(sys.executable)
     if (script := _on_path("xlbinom")) and _is_our_script(script):
         return "xlbinom"
     for name in ("python", "python3"):

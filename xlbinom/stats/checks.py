@@ -1,6 +1,6 @@
 """What each argument may be. Every check takes a scalar or an array, and returns floats."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from decimal import Decimal
 from math import inf
 from numbers import Real
@@ -218,3 +218,24 @@ def prior(name: str, value: ArrayLike | None) -> Either:
         given,
     )
     return given
+
+
+def outcomes(r_range: ArrayLike, n_range: ArrayLike) -> tuple[Either, Either]:
+    """Events and trials for each of several lots, as two columns."""
+    r, n = np.ravel(number("r_range", r_range)), np.ravel(number("n_range", n_range))
+    if not r.size == n.size > 0:
+        reason = f"r_range has {r.size} values and n_range {n.size}: give one of each for every row"
+        raise UnreadableError(True, str, reason)
+    return outcome(r, n)
+
+
+def plain_choice(word: str) -> str:
+    return "".join(filter(str.isalnum, word.lower()))
+
+
+def choice(name: str, word: object, by_spelling: Mapping[str, str]) -> str:
+    """What a word stands for, whatever its case, spaces and hyphens."""
+    if isinstance(word, str) and plain_choice(word) in by_spelling:
+        return by_spelling[plain_choice(word)]
+    *others, last = dict.fromkeys(by_spelling.values())
+    raise UnreadableError(True, str, f"{name} is {show(word)}: give {', '.join(others)} or {last}")

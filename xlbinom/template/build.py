@@ -8,13 +8,14 @@ import xlsxwriter
 
 from xlbinom.batch.convert.opening import mark_status_cells
 from xlbinom.batch.recalc.job import recalculate
+from xlbinom.batch.recalc.problems import Trouble
 from xlbinom.hosts.editions import ADD_IN, Edition
 from xlbinom.hosts.portable.names import portable_names
 from xlbinom.hosts.vba.macros import Macros
-from xlbinom.spreadsheet.values import CellError
 from xlbinom.spreadsheet.workbook.book import CURRENT_CALC_ID, Workbook
 from xlbinom.spreadsheet.workbook.book_writer import replace_names
 from xlbinom.spreadsheet.workbook.dynamic_writer import store_as_dynamic
+from xlbinom.spreadsheet.workbook.markup import without_elements
 from xlbinom.spreadsheet.workbook.package import Package
 from xlbinom.spreadsheet.workbook.sheet import Layout
 from xlbinom.template.parts import chart_data
@@ -30,37 +31,35 @@ from xlbinom.template.sheets import (
     reference,
     start,
 )
+from xlbinom.template.sheets.inspection import acceptance, history, lot
 from xlbinom.template.sheets.planner import (
-    acceptance,
     before_after,
+    hours,
     longer_runs,
-    lot,
     plan,
     prior,
     sequential,
     series,
+    threshold,
 )
+from xlbinom.template.sheets.verification import report, unit_log
+from xlbinom.template.sheets.verification.study import SAMPLE
 from xlbinom.worksheet.declaration import PREFIX
 
 SHEETS = (
     start.SHEET,
-    calculator.SHEET,
-    plan.SHEET,
-    before_after.SHEET,
-    sequential.SHEET,
-    longer_runs.SHEET,
-    prior.SHEET,
-    lot.SHEET,
-    acceptance.SHEET,
-    series.SHEET,
-    failure_log.SHEET,
-    mense.SHEET,
-    harte.SHEET,
-    brenner_quan.SHEET,
-    astropy_tables.SHEET,
-    coverage.SHEET,
-    reference.SHEET,
-    chart_data.SHEET,
+    *(
+        plan.SHEET,
+        calculator.SHEET,
+        report.sheet(SAMPLE),
+        unit_log.sheet(SAMPLE),
+        failure_log.SHEET,
+    ),
+    *(before_after.SHEET, sequential.SHEET, longer_runs.SHEET, prior.SHEET, series.SHEET),
+    *(hours.SHEET, threshold.SHEET),
+    *(acceptance.SHEET, history.SHEET, lot.SHEET),
+    *(reference.SHEET, coverage.SHEET, chart_data.SHEET),
+    *(mense.SHEET, harte.SHEET, brenner_quan.SHEET, astropy_tables.SHEET),
 )
 
 _CREATED = datetime(2000, 1, 1, tzinfo=UTC)  # Fixed, so that every build gives the same bytes.
@@ -68,7 +67,11 @@ _CREATED = datetime(2000, 1, 1, tzinfo=UTC)  # Fixed, so that every build gives 
 
 def build_template(edition: Edition = ADD_IN) -> bytes:
     """Live formulas, each stored with its value: an .xlsm, or the portable edition's .xlsx."""
-    return with_functions(build_sheets(SHEETS, edition), edition)
+    return build_workbook(SHEETS, edition)
+
+
+def build_workbook(sheets: Sequence[SheetPlan], edition: Edition, strict: bool = True) -> bytes:
+    return _with_records(with_functions(_computed(sheets, edition, strict), edition), sheets)
 
 
 def with_functions(workbook: bytes, edition: Edition) -> bytes:
@@ -99,27 +102,44 @@ def _store_calls(book: Workbook) -> None:
 def build_sheets(
     sheets: Sequence[SheetPlan], edition: Edition = ADD_IN, strict: bool = True
 ) -> bytes:
-    """These sheets as an .xlsx. It is written twice, so that the charts hold the values too.
+    """These sheets as an .xlsx that carries no functions."""
+    return _with_records(_computed(sheets, edition, strict), sheets)
+
+
+def _computed(sheets: Sequence[SheetPlan], edition: Edition, strict: bool) -> bytes:
+    """It is written twice, so that the charts hold the values too. The records are left out.
 
     If `strict`, no call may be refused.
     """
     draft = Workbook(Package(_write(sheets, edition, lambda sheet, row, column: None)))
-    if (problems := recalculate(draft).problems) and strict:
-        sheet, area, _, reason = problems[0]
-        raise RuntimeError(f"the template does not compute at {sheet.name}!{area}: {reason}")
+    for each in sheets:
+        if records := each.records:
+            for column, cells in enumerate(zip(*records.rows, strict=True), 2):
+                draft.sheet(each.name).stored.put(column, records.top, cells)
+    problems = recalculate(draft).problems
+    if faults := [problem for problem in problems if strict or problem.trouble is Trouble.KEPT]:
+        sheet, area, _, reason = faults[0]
+        raise RuntimeError(f"the workbook does not compute at {sheet.name}!{area}: {reason}")
+    return _write(sheets, edition, lambda sheet, row, column: draft.sheet(sheet).value(row, column))
 
-    def stored(sheet: str, row: int, column: int) -> float | str | bool | None:
-        value = draft.sheet(sheet).value(row, column)
-        if isinstance(value, CellError):
-            return str(value.value)
-        return value
 
-    return _write(sheets, edition, stored)
+def _with_records(workbook: bytes, sheets: Sequence[SheetPlan]) -> bytes:
+    """Last, so that a long log is packed once and never read back."""
+    package = Package(workbook)
+    for number, sheet in enumerate(sheets, 1):
+        if sheet.records:
+            part, end = f"xl/worksheets/sheet{number}.xml", b"</sheetData>"
+            # Some readers stop at the size that a sheet states, which is now too small.
+            xml = without_elements(package.read(part), "dimension", lambda _: True)
+            package.write(part, xml.replace(end, sheet.records.as_xml() + end))
+    return package.to_bytes()
 
 
 def _write(sheets: Sequence[SheetPlan], edition: Edition, stored: Stored) -> bytes:
     file = io.BytesIO()
-    with xlsxwriter.Workbook(file, {"in_memory": True}) as workbook:
+    with xlsxwriter.Workbook(
+        file, {"in_memory": True, "default_format_properties": {"locked": False}}
+    ) as workbook:
         workbook.set_properties({"title": "xlbinom template", "created": _CREATED})
         workbook.set_size(1800, 1300)
         workbook.set_tab_ratio(85)
@@ -130,4 +150,6 @@ def _write(sheets: Sequence[SheetPlan], edition: Edition, stored: Stored) -> byt
         first, *others = pages.values()
         for page in (*others, first):  # The first sheet sums up the others.
             page.sheet.write(page, pages)
+        for page in pages.values():
+            page.set_print_area()
     return file.getvalue()

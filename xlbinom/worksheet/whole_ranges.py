@@ -7,7 +7,7 @@ import numpy as np
 
 from xlbinom.spreadsheet.values import MISSING, Cell, CellError, Missing, is_blank
 from xlbinom.stats.errors import InputError
-from xlbinom.worksheet.arguments import Argument, Kind
+from xlbinom.worksheet.arguments import Argument, Gap, Kind
 from xlbinom.worksheet.cell_rules import Refusal, error_for, number_cell, read_cell
 from xlbinom.worksheet.declaration import Function
 
@@ -61,7 +61,7 @@ def _read_numbers(given: dict[int, tuple[Argument, Cells]]) -> Ranges:
     if len(set(map(len, whole))) > 1:
         sizes = (f"{a.name} has {len(c)}" for a, c in zip(arguments, columns, strict=True))
         reason = f"the ranges must have as many cells as each other: {' and '.join(sizes)}"
-        return Ranges({}, [True], Refusal(CellError.VALUE, reason))
+        return Ranges({}, [True] * len(columns[0]), Refusal(CellError.VALUE, reason))
     in_use = [not all(map(is_blank, row)) for row in zip(*whole, strict=True)]
     filled = [c * len(in_use) if one else c for c, one in zip(columns, alone, strict=True)]
     rows = [row for row, used in zip(zip(*filled, strict=True), in_use, strict=True) if used]
@@ -77,6 +77,8 @@ def _read_texts(argument: Argument, grid: Cells) -> Cells | Refusal | None:
     if grid[0][0] is MISSING:
         missing = Refusal(CellError.VALUE, f"{argument.name} is missing")
         return None if argument.optional else missing
+    if argument.gap is Gap.DEFAULT and len(grid) == len(grid[0]) == 1 and is_blank(grid[0][0]):
+        return None
     for number, row in enumerate(grid, 1):
         for cell in row:
             if type(cell) is CellError:

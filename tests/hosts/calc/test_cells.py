@@ -41,6 +41,8 @@ RULES = {
     'LEFT(BINOM_WHY("ci";A1;40);18)': "r is an empty cell",
     'BINOM_WHY("CI";2;40;0.9;A1)': "",
     "BINOM_VERSION()": version(),
+    'IF(BINOM_WHY("CI";2;40)="";"sound";"doubted")': "sound",
+    'IF(BINOM_VERSION()=BINOM_VERDICT(1;30;0.9;0.9);"same";"other")': "other",
     # Where Calc hides what was in the cell, the answer is a refusal.
     "BINOM_CI_LOWER(2;40;A1)": "#NUM!",
     'BINOM_CI_LOWER(2;40;0.1;"bayes";0;0)': "#NUM!",

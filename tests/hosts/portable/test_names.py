@@ -97,7 +97,10 @@ def test_prefixes_are_those_that_xlsxwriter_gives():
     sheet.use_future_functions = True
     for stored in {s for name in NAMES for s in re.findall(r"[\w.]+\(", name.formula)}:
         if not stored.startswith((HELPER_PREFIX, "_xlpm.")) and stored != "Beta(":
-            assert sheet._prepare_formula(stored.removeprefix("_xlfn.")) == stored
+            assert (
+                sheet._prepare_formula(stored.removeprefix("_xlfn.").removeprefix("_xlws."))
+                == stored
+            )
 
 
 def test_ifs_becomes_nested_ifs_and_text_is_left_alone():

@@ -59,6 +59,8 @@ def test_recalculation_changes_only_the_status(written, stored):
     for index, sheet in enumerate(stored):
         for cell in (cell for row in sheet.iter_rows() for cell in row if cell.value is not None):
             now = model.get_cell_value(index, cell.row, cell.column)
+            # Past the end of an array, IronCalc has #VALUE! for Excel's #N/A.
+            now = "#N/A" if (now, cell.value) == ("#VALUE!", "#N/A") else now
             if now != cell.value and now != about(cell.value):
                 changed[sheet.title, cell.coordinate] = now
     assert [(sheet, now[-16:]) for (sheet, _), now in changed.items()] == [

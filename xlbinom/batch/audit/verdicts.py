@@ -86,9 +86,7 @@ def _obstacles(stretch: Stretch, rows: range, results: Results, edition: Edition
     area = stretch.block.area
     refusals = {min(row, rows[-1]): why for (row, _), why in results.reasons.items()}
     not_portable = reasons_beyond(results, edition)
-    obstacles: dict[int, str] = {
-        r: Slip("not edition.has_lambdas", why) for r, why in not_portable.items()
-    }
+    obstacles: dict[int, str] = {r: Slip("not portable", why) for r, why in not_portable.items()}
     unreadable = {
         row: value.reason
         for _, called_rows, columns in results.calls

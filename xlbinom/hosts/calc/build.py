@@ -10,7 +10,7 @@ from pathlib import Path
 from xlbinom.hosts.calc.cells import comes_as_text
 from xlbinom.hosts.invocation import full_command
 from xlbinom.release import VERSION
-from xlbinom.worksheet.declaration import Function
+from xlbinom.worksheet.declaration import VALUE, Function
 from xlbinom.worksheet.functions import FUNCTIONS
 
 IDENTIFIER = "org.xlbinom"
@@ -57,6 +57,7 @@ def _settings(python: str) -> dict[str, object]:
         "functions": {
             name: {
                 "summary": function.summary,
+                "one_value": function.shape == VALUE,
                 "arguments": [[argument.name, argument.help] for argument in function.arguments],
             }
             for name, function in FUNCTIONS.items()
@@ -75,4 +76,5 @@ def _method(function: Function) -> str:
         for argument in function.arguments
     )
     arguments = ", ".join(f"[in] {kind} a{place}" for place, kind in enumerate(kinds))
-    return f" sequence< sequence<any> > {function.name}({arguments});\n"
+    result = "any" if function.shape == VALUE else "sequence< sequence<any> >"
+    return f" {result} {function.name}({arguments});\n"

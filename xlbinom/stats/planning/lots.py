@@ -24,7 +24,7 @@ def lot_upper(r: ArrayLike, n: ArrayLike, lot_size: ArrayLike, alpha: ArrayLike 
     516
     """
     risk = checks.risk("alpha", alpha)
-    r, n, lot = _read_sample(r, n, lot_size, alpha=risk)
+    r, n, lot = read_sample(r, n, lot_size, alpha=risk)
     return as_counts(by_row(fewest_to_exceed, r, n, lot, risk) - 1)
 
 
@@ -37,7 +37,7 @@ def lot_lower(r: ArrayLike, n: ArrayLike, lot_size: ArrayLike, alpha: ArrayLike 
     11
     """
     risk = checks.risk("alpha", alpha)
-    r, n, lot = _read_sample(r, n, lot_size, alpha=risk)
+    r, n, lot = read_sample(r, n, lot_size, alpha=risk)
     most_sound = by_row(fewest_to_exceed, n - r, n, lot, risk) - 1
     return as_counts(lot - most_sound)
 
@@ -82,7 +82,7 @@ def lot_pass_probability(
     The lot holds the nearest whole number of defectives, and a half rounds up.
     """
     share = checks.probability("reliability", reliability)
-    r, n, lot = _read_sample(r, n, lot_size, reliability=share)
+    r, n, lot = read_sample(r, n, lot_size, reliability=share)
     chance: Numbers = by_row(_pass_probability, r, n, share, lot)
     return chance
 
@@ -97,7 +97,7 @@ def read_lot_size(lot_size: ArrayLike) -> Either:
     return checks.count("lot_size", lot_size, 1.0, MAX_LOT)
 
 
-def _read_sample(
+def read_sample(
     r: ArrayLike, n: ArrayLike, lot_size: ArrayLike, **others: Either
 ) -> tuple[Either, Either, Either]:
     r, n = checks.outcome(r, n)

@@ -12,7 +12,7 @@ from xlbinom.stats.bounds.methods import Method, find_method
 from xlbinom.stats.numerics.decimals import typed
 from xlbinom.stats.planning.demonstration import reliability
 
-_MOST_DECIMALS = 15
+MOST_DECIMALS = 15
 _ROUNDING_DOWN = Context(prec=28, rounding=ROUND_FLOOR)
 
 
@@ -61,7 +61,7 @@ def _sentence(
     shape: float,
     *prior: float,
 ) -> str:
-    seen = f"{r:,.0f} failure{'s' * (r != 1)} in {n:,.0f} trial{'s' * (n != 1)}"
+    seen = f"{counted(r, 'failure')} in {counted(n, 'trial')}"
     subject, basis = "reliability", method.title
     if prior:
         basis += ", Beta({:g}, {:g}) prior on the failure probability".format(*prior)
@@ -73,7 +73,7 @@ def _sentence(
         short = round(bound, 12)
         if abs(bound - short) <= 1e-13 * min(bound, 1 - bound) + 3e-16 * bound:
             bound = short
-    sure = LEVEL_WORDS[method.level].format(_percent(typed(level), _MOST_DECIMALS))
+    sure = LEVEL_WORDS[method.level].format(percent(typed(level), MOST_DECIMALS))
     full = f"With {seen}, {subject} is at least {_shown(bound)} with {sure} (one-sided, {basis})."
     if len(full) <= MAX_LENGTH:
         return full
@@ -81,10 +81,18 @@ def _sentence(
 
 
 def _shown(bound: float) -> str:
-    """Four decimals, or as many as show three digits of the distance from 0 or 1."""
     value = typed(min(bound, 0.999999999999999)) if bound > 0 else Decimal(0)
-    return _percent(value, min(max(4, 2 - min(value, 1 - value).adjusted()), _MOST_DECIMALS))
+    return percent(value, decimals_to_show(value))
 
 
-def _percent(value: Decimal, decimals: int) -> str:
+def decimals_to_show(value: Decimal) -> int:
+    """Four, or as many as show three digits of the distance from 0 or 1."""
+    return min(max(4, 2 - min(value, 1 - value).adjusted()), MOST_DECIMALS)
+
+
+def counted(count: float, noun: str) -> str:
+    return f"{count:,.0f} {noun}{'s' * (count != 1)}"
+
+
+def percent(value: Decimal, decimals: int) -> str:
     return f"{(100 * round(value, decimals)).normalize():f}%"

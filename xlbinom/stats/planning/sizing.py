@@ -125,7 +125,7 @@ def max_failures(
     conditions = read_conditions(
         lifetimes, shape, prior_a, prior_b, n=n, reliability=goal, confidence=level
     )
-    most = by_row(_max_failures, n, goal, level, *conditions)
+    most = by_row(most_failures, n, goal, level, *conditions)
     NoSolutionError.check(
         most < 0,
         lambda n, goal, level: (
@@ -137,7 +137,7 @@ def max_failures(
     return as_counts(most)
 
 
-def _max_failures(n: Floats, goal: Floats, level: Floats, length: Floats, *rest: Floats) -> Floats:
+def most_failures(n: Floats, goal: Floats, level: Floats, length: Floats, *rest: Floats) -> Floats:
     (shape, a, b), run = rest, credited(length)
     z: Either = ndtri(complement(level))
     guess = binomial_guess(n + a + b - 1, *chances(goal, run, shape), z) - (a - 1)

@@ -47,7 +47,7 @@ def read_stages(n_range: ArrayLike, accept_range: Any, reject_range: ArrayLike) 
 def _read_counts(n_range: ArrayLike, accept_range: Any, reject_range: ArrayLike) -> list[Floats]:
     if not (isinstance(accept_range, np.ndarray) and accept_range.dtype.kind in "fiu"):
         cells = np.asarray(accept_range, object).flat
-        accept_range = [np.nan if cell is None else cell for cell in cells]
+        accept_range = [np.nan if cell is None or str(cell) == "#" else cell for cell in cells]
     given = {"n_range": n_range, "accept_range": accept_range, "reject_range": reject_range}
     n, accept, reject = (np.ravel(checks.number(*named)) for named in given.items())
     if not n.size == accept.size == reject.size > 0:

@@ -18,7 +18,7 @@ def _write(page: Page, pages: Pages) -> None:
     first, last = _COLUMNS + 1, 2 * _COLUMNS
     page.worksheet.set_column_pixels(first, last, 90, None, {"level": 1, "hidden": True})
     page.worksheet.set_column_pixels(last + 1, last + 1, 16, None, {"collapsed": True})
-    page.worksheet.set_landscape()
+    page.worksheet.hide()
     # LibreOffice computes an array formula on opening, and Excel one that the build marks.
     page.array(0, first, 0, first, f"={PROBE}")
     page.name(ANSWERED, xl_col_to_name(first), 1)
@@ -36,7 +36,6 @@ SHEET = SheetPlan(
     "formulas are in the folded columns.",
     widths=(140,) * _COLUMNS,
     write=_write,
-    colour=style.GREY,
 )
 
 

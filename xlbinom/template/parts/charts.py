@@ -53,6 +53,7 @@ def framed(
     chart = page.workbook.add_chart(kind)
     chart.set_title({"name": title, "name_font": _FONT | {"size": 12, "color": style.NAVY}})
     chart.description = title  # For a screen reader.
+    chart.show_blanks_as("span")  # Otherwise LibreOffice draws a missing point at 0.
     chart.set_x_axis(x)
     chart.set_y_axis(y)
     chart.set_legend({"position": "bottom", "font": _FONT})

@@ -30,7 +30,7 @@ def between(kind: str, least: float, most: float | str, message: str) -> Rule:
 
 
 def one_of(choices: Iterable[str]) -> Rule:
-    return Rule({"validate": "list", "source": list(choices)}, "Pick a method from the list.")
+    return Rule({"validate": "list", "source": list(choices)}, "Pick one from the list.")
 
 
 _NEARLY_ONE = 1 - 1e-15
@@ -41,7 +41,10 @@ LOT_SIZE = between("integer", 1, 1e12, "Give a whole number, from 1 to a million
 RISK = between("decimal", 1e-15, 0.5, "Give a risk above 0, at most 0.5. For 95%, give 0.05.")
 CONFIDENCE = between("decimal", 0.5, _NEARLY_ONE, "Give 0.5 or more, below 1. For 95%, give 0.95.")
 FRACTION = between("decimal", 1e-15, _NEARLY_ONE, "Give a fraction of 1. For 90%, give 0.9.")
+RELIABILITY = FRACTION._replace(message="Give more than 0% and less than 100%, as 95%.")
+PERCENT_CONFIDENCE = CONFIDENCE._replace(message="Give at least 50% and less than 100%, as 95%.")
 SHARE = between("decimal", 0, 1, "Give a fraction from 0 to 1. For 5%, give 0.05.")
+PERCENTAGE = SHARE._replace(message="Give from 0% to 100%, as 95%.")
 POSITIVE = Rule(
     {"validate": "decimal", "criteria": ">", "value": 0}, "Give a number above 0.", "{0}>0"
 )
@@ -57,6 +60,8 @@ def answer(page: Page, label: str, name: str, entry: Entry, note: str) -> None:
     row = _field(page, label, name, entry, note)
     if entry.style == style.PROBABILITY_RESULT:
         keep_digits(page, f"C{row}")
+    if entry.style == style.RELIABILITY_RESULT:
+        page.highlight(f"C{row}", f"=AND(C{row}<1,C{row}>0.9999)", {"num_format": "0.0000000000%"})
 
 
 def verdict(formula: str) -> str:
@@ -64,19 +69,19 @@ def verdict(formula: str) -> str:
     return f'=IF({RUNNING},{formula[1:]},"{NOT_CHECKED}")'
 
 
-def caution(page: Page, condition: str, warning: str, note: str) -> str:
+def caution(page: Page, condition: str, warning: str, note: str, column: str = "D") -> str:
     """A note for the next field, which gives way to formula text while a condition holds."""
-    page.highlight(f"D{page.row}", f'=D{page.row}<>"{note}"', style.DOUBTFUL)
+    page.highlight(f"{column}{page.row}", f'={column}{page.row}<>"{note}"', style.DOUBTFUL)
     return f'=IF(IFERROR({condition},FALSE),{warning},"{note}")'
 
 
-def unless_failure_rate(page: Page, name: str, note: str) -> str:
+def unless_failure_rate(page: Page, name: str, note: str, column: str = "D") -> str:
     """A reliability below a half is allowed, but is nearly always a slip."""
     warning = (
         f'"This looks like a failure rate. If "&{percent(name)}&" may fail, give "&'
         f'{percent(f"1-{name}")}&"."'
     )
-    return caution(page, f"AND(ISNUMBER({name}),{name}>0,{name}<0.5)", warning, note)
+    return caution(page, f"AND(ISNUMBER({name}),{name}>0,{name}<0.5)", warning, note, column)
 
 
 def keep_digits(page: Page, cells: str) -> None:
@@ -116,6 +121,19 @@ def side_by_side(formula: str, width: int) -> list[str]:
 def once_filled(call: str) -> str:
     """A call on r and n in columns C and D. Spare rows stay empty even where it cannot run."""
     return f'=IF(COUNTA(C#:D#)=0,"",{call})'
+
+
+def lines_to_sign(page: Page, roles: Iterable[str]) -> None:
+    page.heading("Signatures")
+    line = style.NOTE.but(valign="bottom", bottom_color=style.INK)
+    rest = page.columns - 1
+    for role in roles:
+        spans = rest // 3, rest - rest // 3 - 1, 1
+        page.add(
+            line.but(font_color=style.INK)(role),
+            *map(line, ("Name", "Signature", "Date"), spans),
+            lines=2,
+        )
 
 
 def _field(page: Page, label: str, name: str, entry: Entry, note: str) -> int:

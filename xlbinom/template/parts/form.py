@@ -1,6 +1,6 @@
 """Inputs and the results that follow from them, with one plain message when an input is bad."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from xlbinom.template.parts import fields, style
@@ -37,13 +37,21 @@ class Form:
         self._needs = list(needs)
         self._doubts: list[tuple[str, str]] = []
 
-    def ask(self, label: str, name: str, entry: Entry, rule: Rule, note: str) -> None:
+    def ask(self, label: str, name: str, entry: Entry, rule: Rule, note: str) -> Need:
         """An input. One that starts empty is optional."""
         fields.ask(self.page, label, name, entry, rule, note)
         condition, message = valid(label, name, rule)
         self.need(
             f"OR(ISBLANK({name}),{condition})" if entry.content is None else condition, message
         )
+        return self._needs[-1]
+
+    def choose(
+        self, label: str, name: str, first: str, choices: Collection[str], note: str
+    ) -> None:
+        fields.ask(self.page, label, name, style.INPUT(first), fields.one_of(choices), note)
+        listed = ",".join(f'{name}="{choice}"' for choice in choices)
+        self.need(f"OR({listed})", f"{label}: pick one from the list.")
 
     def need(self, condition: str, message: str) -> None:
         self._needs.append(Need(condition, message))

@@ -7,14 +7,19 @@ from typing import Any
 
 from xlsxwriter import Workbook
 from xlsxwriter.utility import quote_sheetname, xl_pixel_width, xl_rowcol_to_cell
-from xlsxwriter.worksheet import Worksheet
 
+from xlbinom.batch.files.plain_cells import as_text
 from xlbinom.hosts.editions import Edition
+from xlbinom.release import VERSION
+from xlbinom.spreadsheet.formula.address import LAST_ROW
+from xlbinom.spreadsheet.values import Cell, CellError
 from xlbinom.template.parts import style
+from xlbinom.template.parts.cell_writing import Records, StoringWorksheet, WithinArray
+from xlbinom.template.parts.jobs import Job
 from xlbinom.template.parts.style import Entry, Style
 from xlbinom.worksheet.declaration import PREFIX
 
-Stored = Callable[[str, int, int], float | str | bool | None]
+Stored = Callable[[str, int, int], Cell]
 """The value to store for the formula at a sheet, row and column, counted from 1, if any."""
 
 # Sizes are in pixels. Column A is a margin, so every row starts at B.
@@ -22,12 +27,25 @@ _MARGIN = 16
 _LINE = 20
 _PADDING = 3
 _CHART_ROWS = 17
+_A4 = 9
+_STILL_ALLOWED = (
+    "objects",
+    "format_cells",
+    "format_columns",
+    "format_rows",
+    "insert_rows",
+    "delete_rows",
+    "sort",
+    "autofilter",
+)
 
 RUNNING = "Start_Running"
 """The name of a cell that is 1 only if the functions have answered since the file was opened."""
 _NOT_RUNNING = (
     "The BINOM_ functions are not running, so these results are stored ones or missing: see Start."
 )
+
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")
 
 Writer = Callable[["Page", "Pages"], None]
 
@@ -41,7 +59,10 @@ class SheetPlan:
     purpose: str
     widths: Sequence[int]
     write: Writer
-    colour: str = style.NAVY
+    job: Job | None = None
+    grows: bool = False
+    """Whether users add rows at its foot, which must then be printed too."""
+    records: Records | None = None
 
 
 @dataclass(frozen=True)
@@ -64,14 +85,6 @@ class Rows:
         return Rows(self.sheet, self.first + start, self.first + start + count - 1)
 
 
-class _Worksheet(Worksheet):  # type: ignore[misc]
-    """XlsxWriter stores a formula's "" as no value at all. Store it as text, as Excel does."""
-
-    def _xml_formula_element(self, formula: str, result: object, attributes: list[Any]) -> None:
-        marked = [*attributes, ("t", "str")] if result == "" else attributes
-        super()._xml_formula_element(formula, "" if result is None else result, marked)
-
-
 class Page:
     """A worksheet, and the row that comes next on it."""
 
@@ -80,7 +93,7 @@ class Page:
     ) -> None:
         self.workbook = workbook
         self.sheet = sheet
-        self.worksheet = workbook.add_worksheet(sheet.name, _Worksheet)
+        self.worksheet = workbook.add_worksheet(sheet.name, StoringWorksheet)
         self.edition = edition
         self.row = 1
         self.checks: list[str] = []
@@ -136,7 +149,9 @@ class Page:
 
     def put(self, row: int, column: int, entry: Entry) -> None:
         """Write an entry anywhere. Here and in `array`, rows and columns count from 0."""
-        cell_format = self.format(entry.style)
+        cell_format = self.format(
+            entry.style.but(locked=True) if _is_formula(entry) else entry.style
+        )
         if entry.span > 1:
             self.worksheet.merge_range(row, column, row, column + entry.span - 1, "", cell_format)
             if _is_formula(entry) and PREFIX in str(entry.content):
@@ -148,17 +163,27 @@ class Page:
             value = entry.stored or self._value(row, column)
             self.worksheet.write_formula(row, column, formula, cell_format, value)
         else:
-            self.worksheet.write_string(row, column, entry.content, cell_format)
+            self.worksheet.write_string(row, column, as_text(entry.content), cell_format)
 
     def array(self, top: int, left: int, bottom: int, right: int, formula: str) -> None:
         """One formula for a block of numbers, in any Excel."""
-        cell_format = self.format(style.PROBABILITY)
+        cell_format = self.format(style.PROBABILITY.but(locked=True))
         self.worksheet.write_array_formula(
             top, left, bottom, right, formula, cell_format, self._value(top, left)
         )
         for row in range(top, bottom + 1):
             for column in range(left + (row == top), right + 1):
-                self.worksheet.write(row, column, self._value(row, column), cell_format)
+                value = self._stored(self.sheet.name, row + 1, column + 1)
+                stored = WithinArray(value) if isinstance(value, str | CellError) else value
+                self.worksheet.write(row, column, stored, cell_format)
+
+    def set_print_area(self) -> None:
+        """Once the sheet is written, unless it has chosen its own."""
+        # LibreOffice prints a hidden sheet that has one.
+        if not self.worksheet.print_area_range and not self.worksheet.hidden:
+            self.worksheet.print_area(
+                0, 0, LAST_ROW - 1 if self.sheet.grows else self.row - 2, self.columns
+            )
 
     def name(self, name: str, column: str, row: int) -> None:
         self.workbook.define_name(name, f"={quote_sheetname(self.sheet.name)}!${column}${row}")
@@ -216,14 +241,19 @@ class Page:
             worksheet.set_column_pixels(column, column, width)
         worksheet.set_default_row((_LINE + _PADDING) * 0.75)
         worksheet.hide_gridlines(2)
-        worksheet.set_tab_color(self.sheet.colour)
+        worksheet.set_tab_color(self.sheet.job.colour if self.sheet.job else style.INK)
+        worksheet.set_paper(_A4)
+        worksheet.protect("", dict.fromkeys(_STILL_ALLOWED, True))
         worksheet.fit_to_pages(1, 0)
         worksheet.center_horizontally()
         worksheet.set_margins(left=0.5, right=0.5, top=0.5, bottom=0.7)
-        worksheet.set_footer("&L&9xlbinom: &A&R&9Page &P of &N")
+        worksheet.set_footer(f"&L&9xlbinom {VERSION}: &A&C&9&D&R&9Page &P of &N")
 
     def _value(self, row: int, column: int) -> float | str | bool | None:
-        return self._stored(self.sheet.name, row + 1, column + 1)
+        value = self._stored(self.sheet.name, row + 1, column + 1)
+        if isinstance(value, str):  # XlsxWriter leaves a control character as it is.
+            return _CONTROL.sub(" ", value)
+        return str(value.value) if isinstance(value, CellError) else value
 
 
 Pages = Mapping[str, Page]

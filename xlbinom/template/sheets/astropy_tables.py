@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from xlbinom.template.parts import style
+from xlbinom.template.parts import jobs, style
 from xlbinom.template.parts.checks import PASSED, SLIP, agree, check, printed, rounds_to, tally
 from xlbinom.template.parts.fields import both
 from xlbinom.template.parts.page import Page, Pages, SheetPlan
@@ -94,5 +94,5 @@ SHEET = SheetPlan(
     purpose="The examples in the documentation of astropy.stats.binom_conf_interval.",
     widths=(140, 80, 140, 140, 140, 140, 90),
     write=_write,
-    colour=style.GREEN,
+    job=jobs.PAPERS,
 )

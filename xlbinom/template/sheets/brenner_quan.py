@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from xlbinom.template.parts import chart_data, charts, fields, style
+from xlbinom.template.parts import chart_data, charts, fields, jobs, style
 from xlbinom.template.parts.checks import COMPARISON_WIDTHS, Figure, check, compare, printed, tally
 from xlbinom.template.parts.page import Page, Pages, Rows, SheetPlan
 from xlbinom.template.parts.style import COUNT, HEAD, HEAD_RIGHT, LABEL, NUMBER, Entry
@@ -184,5 +184,5 @@ SHEET = SheetPlan(
     "391-397.",
     widths=COMPARISON_WIDTHS,
     write=_write,
-    colour=style.GREEN,
+    job=jobs.PAPERS,
 )

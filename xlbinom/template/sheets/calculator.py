@@ -3,8 +3,9 @@
 from typing import Any
 
 from xlbinom.stats.bounds.methods import METHODS, Method
-from xlbinom.template.parts import chart_data, charts, fields, style
+from xlbinom.template.parts import chart_data, charts, fields, jobs, style
 from xlbinom.template.parts.fields import POSITIVE, RISK, answer, ask, percent
+from xlbinom.template.parts.form import Form
 from xlbinom.template.parts.page import Page, Pages, Rows, SheetPlan
 from xlbinom.template.parts.style import (
     HEAD,
@@ -16,6 +17,7 @@ from xlbinom.template.parts.style import (
     RESULT,
     Entry,
 )
+from xlbinom.worksheet.slips import PASSES_FOR_FAILURES
 
 _SHAPES = ("Calc_PriorA", "Calc_PriorB")
 # Calc would pass an empty cell as 0.
@@ -28,6 +30,7 @@ _LEVELS = {"guaranteed": "guaranteed", "approximate": "approximate", "posterior"
 
 def _write(page: Page, pages: Pages) -> None:
     data = pages[chart_data.SHEET.name]
+    _shown(page)
     _inputs(page)
     _working(data)
     _results(page)
@@ -44,13 +47,33 @@ def _bound(side: str, method: str) -> str:
     return _call(f"BINOM_CI_{side.upper()}", side, method)
 
 
-def _inputs(page: Page) -> None:
-    page.heading("Inputs")
-    failures = fields.between("integer", 0, "=Calc_Trials", "Give a whole number from 0 to n.")
-    ask(page, "Failures r", "Calc_Failures", INPUT_COUNT(2), failures, "Or any event you count.")
-    ask(
-        page, "Trials n", "Calc_Trials", INPUT_COUNT(40), fields.TRIALS, "Units tested, or demands."
+def _shown(page: Page) -> None:
+    page.heading("The result")
+    form = Form(page, "Calc_Problem")
+    failures = fields.between(
+        "integer", 0, "=Calc_Trials", "Give a whole number, from 0 to the units."
     )
+    form.ask("Failures", "Calc_Failures", INPUT_COUNT(2), failures, "Type 0 for none.")
+    form.ask(
+        "Units tested", "Calc_Trials", INPUT_COUNT(40), fields.TRIALS, "Or demands, or trials."
+    )
+    form.ask(
+        "Confidence",
+        "Calc_Confidence",
+        style.INPUT_PERCENT(0.9),
+        fields.PERCENT_CONFIDENCE,
+        "One-sided.",
+    )
+    form.doubt([PASSES_FOR_FAILURES], r="Calc_Failures", n="Calc_Trials")
+    result = "Calc_Failures,Calc_Trials,Calc_Confidence"
+    shown = style.RELIABILITY_RESULT(f"=BINOM_RELIABILITY({result})")
+    form.lead("Reliability at least", "Calc_Shown", shown, "By the exact method.")
+    form.sentence("Calc_Statement", f"=BINOM_STATEMENT({result})")
+    form.message()
+
+
+def _inputs(page: Page) -> None:
+    page.heading("Going further: both bounds on the failure probability, by any method")
     for side, note in (
         ("Lower", "Alpha for ONE tail: 0.1 gives a 90% bound."),
         ("Upper", "For a 95% interval, give 0.025 in each tail."),
@@ -77,7 +100,7 @@ def _working(data: Page) -> None:
 
 
 def _results(page: Page) -> None:
-    page.heading("Results")
+    page.gap()
     observed = PROBABILITY_RESULT(f'=IF({_ANSWERED},Calc_Failures/Calc_Trials,"n/a")')
     answer(page, "Observed r / n", "Calc_Observed", observed, "")
     for side, words in (("Lower", "at least"), ("Upper", "at most")):
@@ -91,7 +114,13 @@ def _results(page: Page) -> None:
     answer(page, "Level of the interval", "Calc_Level", RESULT(level), note)
     reliability = f'=IF(AND({_ANSWERED},NOT(Calc_TwoSidedOnly)),1-Calc_Upper,"n/a")'
     note = _one_sided("Upper", "1 minus the upper bound", "Needs a one-sided bound")
-    answer(page, "Reliability at least", "Calc_Reliability", PROBABILITY_RESULT(reliability), note)
+    answer(
+        page,
+        "Reliability at this risk",
+        "Calc_Reliability",
+        style.RELIABILITY_RESULT(reliability),
+        note,
+    )
 
 
 def _one_sided(side: str, meaning: str, otherwise: str) -> str:
@@ -102,7 +131,7 @@ def _one_sided(side: str, meaning: str, otherwise: str) -> str:
 
 
 def _report(page: Page) -> None:
-    page.heading("For the report")
+    page.gap()
     lower, upper = (_call("BINOM_EXPLAIN", side, _CHOSEN) for side in ("Lower", "Upper"))
     unsuited = '"Method "&Calc_Method&" is two-sided only: give both tails the same risk."'
     sentence = (
@@ -204,10 +233,9 @@ def _chart(page: Page, data: Page, methods: Rows) -> Any:
 
 SHEET = SheetPlan(
     name="Calculator",
-    title="Calculator",
-    purpose="Bounds on the failure probability from one result, by the method you pick and by all "
-    "the others.",
+    title="What did my test show?",
+    purpose="The reliability that one result demonstrates, and a sentence for the report.",
     widths=(180, 135, 135, 125, 115, 200),
     write=_write,
-    colour=style.ORANGE,
+    job=jobs.VERIFY,
 )

@@ -3,7 +3,7 @@
 from typing import Any
 
 from xlbinom.stats.bounds.methods import METHODS
-from xlbinom.template.parts import chart_data, charts, fields, style
+from xlbinom.template.parts import chart_data, charts, fields, jobs, style
 from xlbinom.template.parts.charts import Curve
 from xlbinom.template.parts.page import RUNNING, Page, Pages, Rows, SheetPlan
 from xlbinom.template.parts.style import HEAD, HEAD_RIGHT, INPUT, LABEL, NUMBER
@@ -93,4 +93,5 @@ SHEET = SheetPlan(
     purpose="How often each method's interval really holds the true probability.",
     widths=(190, 160, 160, 160, 200),
     write=_write,
+    job=jobs.REFERENCE,
 )

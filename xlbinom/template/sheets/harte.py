@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from xlbinom.template.parts import by_hand, style
+from xlbinom.template.parts import by_hand, jobs, style
 from xlbinom.template.parts.checks import COMPARISON_WIDTHS, Figure, compare
 from xlbinom.template.parts.fields import both
 from xlbinom.template.parts.page import Page, Pages, SheetPlan
@@ -63,5 +63,5 @@ SHEET = SheetPlan(
     purpose="The two examples of D. Harte (2002), Non Asymptotic Binomial Confidence Intervals.",
     widths=COMPARISON_WIDTHS,
     write=_write,
-    colour=style.GREEN,
+    job=jobs.PAPERS,
 )

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from xlbinom.template.parts import by_hand, chart_data, style
+from xlbinom.template.parts import by_hand, chart_data, jobs, style
 from xlbinom.template.parts.checks import (
     COMPARISON_WIDTHS,
     Figure,
@@ -187,5 +187,5 @@ SHEET = SheetPlan(
     "each printed figure beside xlbinom and the hand formulas.",
     widths=COMPARISON_WIDTHS,
     write=_write,
-    colour=style.GREEN,
+    job=jobs.PAPERS,
 )

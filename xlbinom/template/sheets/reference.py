@@ -2,7 +2,7 @@
 
 from xlbinom.batch.evaluation.typed_formula import evaluate_typed
 from xlbinom.stats.bounds.methods import METHODS
-from xlbinom.template.parts import style
+from xlbinom.template.parts import jobs, style
 from xlbinom.template.parts.fields import side_by_side
 from xlbinom.template.parts.page import Page, Pages, SheetPlan
 from xlbinom.template.parts.style import CODE, HEAD, KEY, LABEL, NOTE
@@ -15,7 +15,8 @@ _CELL_RULES = (
     ("r and n both empty", "Gives an empty result, so formulas can be filled past the data."),
     (
         "An empty optional cell",
-        "Means the default for method and the priors only. Leave lifetimes, shape or lot_size out.",
+        "Means the default for a word, such as method, and for a prior. Leave lifetimes, shape or "
+        "lot_size out.",
     ),
     ("#VALUE!", "An argument is unreadable or empty. An empty r does not mean no failures."),
     ("#NUM!", "A number is out of range, as with r above n, or an alpha of 0.95."),
@@ -40,8 +41,9 @@ def _write(page: Page, pages: Pages) -> None:
     for case, outcome in _CELL_RULES:
         page.add(KEY(case), LABEL(outcome, 3))
     first = page.row
+    page.worksheet.print_area(0, 0, first - 2, page.columns)
     for place, function in enumerate(FUNCTIONS.values()):
-        page.heading(function.name, new_page=place % 4 == 0)
+        page.heading(function.name)
         top = page.row - 2
         _describe(page, function)
         page.link(index[place], function.name, page.sheet.name, f"B{top}:E{page.row - 1}")
@@ -83,4 +85,5 @@ SHEET = SheetPlan(
     purpose="The methods, and each function with its arguments and a live example.",
     widths=(215, 520, 130, 130),
     write=_write,
+    job=jobs.REFERENCE,
 )

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from xlbinom.template.parts import checks, style
+from xlbinom.template.parts import checks, jobs, style
 from xlbinom.template.parts.fields import both
 from xlbinom.template.parts.page import RUNNING, Page, Pages, SheetPlan
 from xlbinom.template.parts.start_words import START_WORDS, StartWords
@@ -50,6 +50,12 @@ _QUESTIONS = (
         '"To tell 5% failing from 25%: after 18 units, accept at "&INDEX({0},1,1)&'
         '" failure or none, and reject at "&INDEX({0},1,2)&" or more."',
     ),
+    _Question(
+        "What MTBF did my test show?",
+        "Hours",
+        "=BINOM_MTBF(1,20000,0.9)",
+        '"1 failure in 20,000 hours shows an MTBF of at least "&INT({0})&", with 90% confidence."',
+    ),
 )
 
 
@@ -57,15 +63,14 @@ def _write(page: Page, pages: Pages) -> None:
     words = START_WORDS[page.edition]
     _questions(page)
     _status(page, pages, words)
-    page.heading("The first time")
+    _sheets_by_job(page, pages)
+    page.heading("The first time", new_page=True)
     for step, text in words.steps:
         page.add(KEY(step), LABEL(text, 5))
     _one_tail_rule(page)
-    _other_sheets(page, pages)
     page.heading("If something is wrong")
     for symptom, remedy in words.troubles:
         page.add(KEY(symptom), LABEL(remedy, 5))
-    page.worksheet.fit_to_pages(1, 1)
 
 
 def _questions(page: Page) -> None:
@@ -83,7 +88,7 @@ def _questions(page: Page) -> None:
         style.INPUT.but(align="center", indent=0)("Yours to change"),
         style.RESULT.but(align="center", indent=0)("A result"),
         style.PRINTED.but(align="center", indent=0)("Printed in a paper"),
-        LABEL(None, 2),
+        style.NOTE("Formulas are locked, with no password.", 2),
     )
 
 
@@ -128,15 +133,15 @@ def _one_tail_rule(page: Page) -> None:
         page.add(LABEL(label), CODE(formula, 3), *map(PROBABILITY_RESULT, ends))
 
 
-def _other_sheets(page: Page, pages: Pages) -> None:
-    shown = {page.sheet.name, *(question.sheet for question in _QUESTIONS)}
-    others = [other.sheet for name, other in pages.items() if name not in shown]
-    for heading, asks in (("Another question?", True), ("Records, checks and reference", False)):
-        page.heading(heading)
-        for sheet in others:
-            if sheet.title.endswith("?") == asks:
-                row = page.add(LABEL(), LABEL(sheet.title if asks else sheet.purpose, 5))
-                page.link(row, sheet.name, sheet.name)
+def _sheets_by_job(page: Page, pages: Pages) -> None:
+    page.heading("The sheets, by job")
+    for job in jobs.JOBS:
+        page.add(HEAD.but(bg_color=job.colour)(job.title, page.columns))
+        for sheet in (other.sheet for other in pages.values() if other.sheet.job == job):
+            words = (
+                sheet.title if sheet.title.endswith("?") or job is jobs.JOBS[-1] else sheet.purpose
+            )
+            page.link(page.add(LABEL(), LABEL(words.partition(". ")[0], 5)), sheet.name, sheet.name)
 
 
 SHEET = SheetPlan(

@@ -18,9 +18,16 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+import uno
 import unohelper
 from com.sun.star.lang import Locale, XServiceName
-from com.sun.star.sheet import LocalizedName, XAddIn, XCompatibilityNames
+from com.sun.star.sheet import (
+    LocalizedName,
+    ResultEvent,
+    XAddIn,
+    XCompatibilityNames,
+    XVolatileResult,
+)
 from org.xlbinom import XFunctions
 
 _HERE = Path(unohelper.fileUrlToSystemPath(__file__) if "://" in __file__ else __file__).parent
@@ -156,7 +163,29 @@ class Functions(unohelper.Base, XFunctions, XAddIn, XServiceName, XCompatibility
         return (LocalizedName(Locale("en", "US", ""), name),)
 
 
+class _Array(unohelper.Base, XVolatileResult):  # type: ignore[misc]
+    """The only way for Python to give Calc an array where one value might have stood."""
+
+    def __init__(self, rows: Any) -> None:
+        self._rows = rows
+
+    def addResultListener(self, listener: Any) -> None:
+        event = ResultEvent()
+        event.Value, self._rows = uno.Any("[][]any", self._rows), ()
+        listener.modified(event)
+
+    def removeResultListener(self, listener: object) -> None:
+        """It was told all that it will ever hear."""
+
+
 def _method(name: str) -> Any:
+    def one_value(self: object, *arguments: Any) -> Any:
+        """Calc cannot compare a text that came in an array, even with "", so it comes alone."""
+        rows = _server.answer(name, arguments)
+        return rows[0][0] if len(rows) == len(rows[0]) == 1 else _Array(rows)
+
+    if _FUNCTIONS[name]["one_value"]:
+        return one_value
     return lambda self, *arguments: _server.answer(name, arguments)
 
 

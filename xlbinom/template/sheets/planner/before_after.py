@@ -1,6 +1,6 @@
 """Two results: whether the second is better, by how much, and how many to test next time."""
 
-from xlbinom.template.parts import chart_data, charts, fields, style
+from xlbinom.template.parts import chart_data, charts, fields, jobs, style
 from xlbinom.template.parts.fields import both, percent, rounded
 from xlbinom.template.parts.form import Form, valid
 from xlbinom.template.parts.page import Page, Pages
@@ -45,11 +45,11 @@ def _verdict(page: Page) -> Form:
         ("After", 80, 2, "Other units, under the same test."),
     ):
         units = f"Fix_Units{when}"
-        form.ask(f"Units {when.lower()}", units, INPUT_COUNT(n), fields.TRIALS, note)
         words = "Give a whole number, from 0 to the units."
         rule = fields.between("integer", 0, f"={units}", words)
         label = f"Failures {when.lower()}"
         form.ask(label, f"Fix_Failures{when}", INPUT_COUNT(r), rule, "Type 0 for none.")
+        form.ask(f"Units {when.lower()}", units, INPUT_COUNT(n), fields.TRIALS, note)
     form.ask(*_RISK, INPUT(0.05), _RISK_RULE, "Of calling it better when nothing has changed.")
     for side, order in ((BETTER, f"{_BEFORE},{_AFTER}"), (WORSE, f"{_AFTER},{_BEFORE}")):
         p_value = PROBABILITY_RESULT(f"=BINOM_COMPARE({order})")
@@ -194,4 +194,5 @@ SHEET = goal.sheet(
     "Did the fix work?",
     "Whether a second result is better than the first, by how much, and a sentence for the report.",
     _write,
+    jobs.OTHER_TESTS,
 )

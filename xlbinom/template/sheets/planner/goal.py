@@ -3,22 +3,26 @@
 from xlbinom.template.parts import fields, style
 from xlbinom.template.parts.fields import percent
 from xlbinom.template.parts.form import Form, Need, valid
+from xlbinom.template.parts.jobs import Job
 from xlbinom.template.parts.page import Page, SheetPlan, Writer
-from xlbinom.template.parts.style import COUNT_RESULT, INPUT_COUNT, PROBABILITY_RESULT
+from xlbinom.template.parts.style import COUNT_RESULT, INPUT_COUNT
 from xlbinom.worksheet.slips import PASSES_FOR_FAILURES
 
 GOAL = "Plan_Reliability,Plan_Confidence"
-RELIABILITY = valid("Reliability to show, on Plan", "Plan_Reliability", fields.FRACTION)
-CONFIDENCE = valid("Confidence, on Plan", "Plan_Confidence", fields.CONFIDENCE)
+RELIABILITY = valid("Reliability to show, on Plan", "Plan_Reliability", fields.RELIABILITY)
+CONFIDENCE = valid("Confidence, on Plan", "Plan_Confidence", fields.PERCENT_CONFIDENCE)
 FAILURES = valid("Failures allowed, on Plan", "Plan_Failures", fields.WHOLE)
-EXPECTED = valid("Expected reliability, on Plan", "Plan_Expected", fields.SHARE)
+EXPECTED = valid("Expected reliability, on Plan", "Plan_Expected", fields.PERCENTAGE)
 UNITS = Need("ISNUMBER(Plan_Units)", "The goal has no answer: see the Plan sheet.")
 
 MET, MISSED = "Goal demonstrated", "Not demonstrated"
+NOT_AS_PLANNED = "Met, but not as planned"
 
 
-def sheet(name: str, title: str, purpose: str, write: Writer) -> SheetPlan:
-    return SheetPlan(name, title, purpose, (210, 160, 170, 170, 170), write, style.ORANGE)
+def sheet(
+    name: str, title: str, purpose: str, write: Writer, job: Job, grows: bool = False
+) -> SheetPlan:
+    return SheetPlan(name, title, purpose, (210, 170, 170, 165, 165), write, job, grows)
 
 
 def recall(page: Page) -> None:
@@ -38,29 +42,43 @@ def ask_result(page: Page, prefix: str, units: str, n: int, r: int) -> Form:
     """Begin the form for a test of `units`, whose other names start with `prefix`."""
     page.heading("What did the test show?")
     form = Form(page, f"{prefix}_ResultProblem", (RELIABILITY, CONFIDENCE))
-    note = "Fix this before the test begins."
-    form.ask("Units in the test", units, INPUT_COUNT(n), fields.TRIALS, note)
     rule = fields.between("integer", 0, f"={units}", "Give a whole number, from 0 to the units.")
     form.ask("Failures seen", f"{prefix}_Seen", INPUT_COUNT(r), rule, "Type 0 for none.")
+    note = "Fix this before the test begins."
+    form.ask("Units in the test", units, INPUT_COUNT(n), fields.TRIALS, note)
     form.doubt([PASSES_FOR_FAILURES], r=f"{prefix}_Seen", n=units)
     return form
 
 
 def judge(form: Form, prefix: str, units: str, *, model: str = "", method: str = "") -> None:
     """`model` ends the arguments of BINOM_CONFIDENCE, and `method` those of BINOM_RELIABILITY."""
-    page, result = form.page, f"{prefix}_Seen,{units}"
+    result = f"{prefix}_Seen,{units}"
     most = f"{prefix}_MostFailures"
     call = f'=_xlfn.IFNA(BINOM_MAX_FAILURES({units},{GOAL}{model}),"too few units")'
     form.lead("Most failures that pass", most, COUNT_RESULT(call), "One more misses the goal.")
     # Counts are compared, because a bound that just meets the goal may be rounded below it.
-    verdict = f'=IF(IF(ISNUMBER({most}),{prefix}_Seen<={most},FALSE),"{MET}","{MISSED}")'
-    for words, look in ((MET, style.GOOD), (MISSED, style.DOUBTFUL)):
-        page.highlight(f"C{page.row}", f'=C{page.row}="{words}"', look)
-    form.verdict(f"{prefix}_Verdict", verdict)
+    verdict(form, prefix, f"IF(ISNUMBER({most}),{prefix}_Seen<={most},FALSE)", "Plan_Failures")
     arguments = f"{result},Plan_Confidence{method}"
-    shown = PROBABILITY_RESULT(f"=BINOM_RELIABILITY({arguments})")
+    shown = style.RELIABILITY_RESULT(f"=BINOM_RELIABILITY({arguments})")
     note = "For one mission, at the goal's confidence."
     form.answer("Reliability at least", f"{prefix}_Shown", shown, note)
-    reached = PROBABILITY_RESULT(f"=BINOM_CONFIDENCE({result},Plan_Reliability{model})")
+    reached = style.RELIABILITY_RESULT(f"=BINOM_CONFIDENCE({result},Plan_Reliability{model})")
     form.answer("Confidence reached", f"{prefix}_Reached", reached, "In the goal's reliability.")
-    form.sentence(f"{prefix}_Sentence", f"=BINOM_STATEMENT({arguments})")
+    departs = (
+        f'IF({prefix}_Seen>N(Plan_Failures)," The plan allowed '
+        f'"&{fields.counted("N(Plan_Failures)", "failure")}&'
+        '", so this result departs from it.","")'
+    )
+    form.sentence(f"{prefix}_Sentence", f"=BINOM_STATEMENT({arguments})&{departs}")
+
+
+def verdict(form: Form, prefix: str, is_met: str, allowed: str) -> None:
+    """A test that is extended after too many failures has less confidence than it seems to."""
+    page, name, departs = form.page, f"{prefix}_Verdict", f"{prefix}_Seen>N({allowed})"
+    for words, look in ((MET, style.GOOD), (MISSED, style.BAD), (NOT_AS_PLANNED, style.DOUBTFUL)):
+        page.highlight(f"C{page.row}", f'=C{page.row}="{words}"', look)
+    note = (
+        f'=IF({name}="{NOT_AS_PLANNED}","More failures than allowed: testing on overstates the '
+        f'confidence.","")'
+    )
+    form.verdict(name, f'=IF({is_met},IF({departs},"{NOT_AS_PLANNED}","{MET}"),"{MISSED}")', note)

@@ -1,6 +1,6 @@
 """Trading units for test time under a Weibull life, and judging such a test."""
 
-from xlbinom.template.parts import fields
+from xlbinom.template.parts import fields, jobs, style
 from xlbinom.template.parts.form import Form, valid
 from xlbinom.template.parts.page import Page, Pages
 from xlbinom.template.parts.style import (
@@ -11,7 +11,6 @@ from xlbinom.template.parts.style import (
     INPUT_COUNT,
     NUMBER,
     PERCENT,
-    PROBABILITY_RESULT,
     RESULT,
 )
 from xlbinom.template.sheets.planner import goal
@@ -74,7 +73,7 @@ def _result(page: Page) -> None:
     page.gap()
     call = '=BINOM_RELIABILITY(Run_Seen,Run_Tested,Plan_Confidence,"exact",,,Run_Missions,1)'
     note = "The reliability shown if failures are random. The test cannot check the shape."
-    form.answer("If the shape is really 1", "Run_IfRandom", PROBABILITY_RESULT(call), note)
+    form.answer("If the shape is really 1", "Run_IfRandom", style.RELIABILITY_RESULT(call), note)
     form.message()
 
 
@@ -84,4 +83,5 @@ SHEET = goal.sheet(
     "Plan and judge a test that runs each unit for several missions, when the Weibull shape is "
     "known.",
     _write,
+    jobs.OTHER_TESTS,
 )

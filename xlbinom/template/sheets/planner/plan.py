@@ -1,6 +1,6 @@
 """From a goal to the number of units, the chance of passing, and the verdict."""
 
-from xlbinom.template.parts import chart_data, fields, oc_chart, style
+from xlbinom.template.parts import chart_data, fields, jobs, oc_chart, style
 from xlbinom.template.parts.form import Form
 from xlbinom.template.parts.oc_chart import OcCurve, OcPoint
 from xlbinom.template.parts.page import Page, Pages
@@ -12,7 +12,6 @@ from xlbinom.template.parts.style import (
     INPUT_COUNT,
     PERCENT,
     PERCENT_RESULT,
-    PROBABILITY,
 )
 from xlbinom.template.sheets.planner import goal
 from xlbinom.template.sheets.planner.goal import GOAL
@@ -22,7 +21,7 @@ def _write(page: Page, pages: Pages) -> None:
     form = _goal(page)
     _chart(form, pages[chart_data.SHEET.name])
     _allowances(form)
-    result = goal.ask_result(page, "Plan", "Plan_Fixed", n=60, r=2)
+    result = goal.ask_result(page, "Plan", "Plan_Fixed", n=22, r=0)
     goal.judge(result, "Plan", "Plan_Fixed")
     result.message()
     _precision(page)
@@ -32,17 +31,27 @@ def _write(page: Page, pages: Pages) -> None:
 def _goal(page: Page) -> Form:
     page.heading("The goal")
     form = Form(page, "Plan_Problem")
-    note = "The chance of surviving one mission. For 90%, give 0.9."
+    note = "The chance of surviving one mission."
     note = fields.unless_failure_rate(page, "Plan_Reliability", note)
     page.name("Plan_Warning", "D", page.row)
-    form.ask("Reliability to show", "Plan_Reliability", INPUT(0.9), fields.FRACTION, note)
+    form.ask(
+        "Reliability to show",
+        "Plan_Reliability",
+        style.INPUT_PERCENT(0.9),
+        fields.RELIABILITY,
+        note,
+    )
     note = "One-sided: all the risk is in one tail."
-    form.ask("Confidence", "Plan_Confidence", INPUT(0.9), fields.CONFIDENCE, note)
+    form.ask(
+        "Confidence", "Plan_Confidence", style.INPUT_PERCENT(0.9), fields.PERCENT_CONFIDENCE, note
+    )
     note = "The test is passed with this many or fewer."
     form.ask("Failures allowed", "Plan_Failures", INPUT_COUNT(0), fields.WHOLE, note)
     note = "What you believe of the product. It sets only the chance of passing."
     note = fields.unless_failure_rate(page, "Plan_Expected", note)
-    form.ask("Expected reliability", "Plan_Expected", INPUT(0.97), fields.SHARE, note)
+    form.ask(
+        "Expected reliability", "Plan_Expected", style.INPUT_PERCENT(0.97), fields.PERCENTAGE, note
+    )
     units = COUNT_RESULT(f"=BINOM_SAMPLE_SIZE({GOAL},Plan_Failures)")
     form.lead("Units to test", "Plan_Units", units, "Each runs for one mission.")
     call = "BINOM_PASS_PROBABILITY(Plan_Failures,Plan_Units,Plan_Expected)"
@@ -85,15 +94,14 @@ def _allowances(form: Form) -> None:
     titles = ("Failures allowed", "Units to test", "Reliability shown", "Confidence reached")
     plan = (
         COUNT_RESULT(f"=BINOM_SAMPLE_SIZE({GOAL},B#)"),
-        PROBABILITY("=BINOM_RELIABILITY(B#,C#,Plan_Confidence)"),
-        PROBABILITY("=BINOM_CONFIDENCE(B#,C#,Plan_Reliability)"),
+        style.RELIABILITY("=BINOM_RELIABILITY(B#,C#,Plan_Confidence)"),
+        style.RELIABILITY("=BINOM_CONFIDENCE(B#,C#,Plan_Reliability)"),
         PERCENT("=BINOM_PASS_PROBABILITY(B#,C#,Plan_Expected)"),
     )
     rows = page.table(
         [*map(HEAD_RIGHT, (*titles, "Chance of passing"))],
         ([COUNT(r), *map(form.once_ready, plan)] for r in range(6)),
     )
-    fields.keep_digits(page, rows.cells("D", "E"))
     page.highlight(rows.cells("B", "F"), f"=$B{rows.first}=Plan_Failures", {"bg_color": style.TINT})
 
 
@@ -125,4 +133,5 @@ SHEET = goal.sheet(
     "From a goal to the number of units and the chance of passing; then the verdict, and a "
     "sentence for the report.",
     _write,
+    jobs.VERIFY,
 )

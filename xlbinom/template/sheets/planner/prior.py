@@ -1,6 +1,6 @@
 """A prior from three guesses: the units that it saves, and the risk that it adds."""
 
-from xlbinom.template.parts import chart_data, fields, oc_chart, style
+from xlbinom.template.parts import chart_data, fields, jobs, oc_chart, style
 from xlbinom.template.parts.form import Form
 from xlbinom.template.parts.oc_chart import OcCurve, OcPoint
 from xlbinom.template.parts.page import Page, Pages
@@ -8,9 +8,7 @@ from xlbinom.template.parts.style import (
     COUNT_RESULT,
     HEAD,
     HEAD_RIGHT,
-    INPUT,
     PERCENT_RESULT,
-    PROBABILITY_RESULT,
     RESULT,
 )
 from xlbinom.template.sheets.planner import goal
@@ -42,7 +40,7 @@ def _guesses(page: Page) -> Form:
     for label, name, value, note in _GUESSES:
         if name == "Prior_Likely":
             note = fields.unless_failure_rate(page, name, note)
-        form.ask(label, name, INPUT(value), fields.SHARE, note)
+        form.ask(label, name, style.INPUT_PERCENT(value), fields.PERCENTAGE, note)
     form.need(
         "AND(Prior_Low<=Prior_Likely,Prior_Likely<=Prior_High,Prior_Low<Prior_High)",
         "Give the guesses in rising order, with the lowest below the highest.",
@@ -117,10 +115,10 @@ def _result(page: Page) -> None:
     model = ",1,1,N(Prior_ShapeA),N(Prior_ShapeB)"
     goal.judge(form, "Prior", "Prior_Tested", model=model, method=f',"bayes",{_SHAPES}')
     page.gap()
-    alone = PROBABILITY_RESULT("=BINOM_RELIABILITY(Prior_Seen,Prior_Tested,Plan_Confidence)")
+    alone = style.RELIABILITY_RESULT("=BINOM_RELIABILITY(Prior_Seen,Prior_Tested,Plan_Confidence)")
     note = fields.caution(
         page,
-        f'AND(Prior_Verdict="{goal.MET}",Prior_Seen/Prior_Tested>ROUND(1-Plan_Reliability,15))',
+        f'AND(Prior_Verdict<>"{goal.MISSED}",Prior_Verdict<>"",Prior_Seen/Prior_Tested>ROUND(1-Plan_Reliability,15))',
         '"Units failed more often than the goal allows. Only the guesses pass this test."',
         "What the test alone shows. The rest comes from the guesses.",
     )
@@ -135,4 +133,5 @@ SHEET = goal.sheet(
     "Plan and judge a test with a prior from three guesses, and see what it costs if they are "
     "wrong.",
     _write,
+    jobs.OTHER_TESTS,
 )

@@ -1,6 +1,6 @@
 """A sequential test: its plan and true risks, and the verdict on a log of passes and failures."""
 
-from xlbinom.template.parts import chart_data, fields, style
+from xlbinom.template.parts import chart_data, fields, jobs, style
 from xlbinom.template.parts.fields import FRACTION, RISK, both, counted, percent, rounded
 from xlbinom.template.parts.form import Form
 from xlbinom.template.parts.page import Page, Pages, Rows, SheetPlan
@@ -141,5 +141,5 @@ SHEET = SheetPlan(
     purpose="Log each unit as it passes or fails, and stop as soon as the answer is clear.",
     widths=(200, 120, 110, 85, 85, 135, 420),
     write=_write,
-    colour=style.ORANGE,
+    job=jobs.OTHER_TESTS,
 )

@@ -12,10 +12,6 @@ UNITS = range(1, MOST_UNITS + 1)
 ACCEPT, REJECT, GO_ON = "Accept", "Reject", "Keep testing"
 UNREAD, GAP, LATE = "Type pass or fail", "Fill this gap", "After the decision"
 
-# 0, 1, yes, no, TRUE and x are left out: each means a pass to some, and a failure to others.
-_PASSES = ("pass", "passed", "p", "ok", "good", "go", "success")
-_FAILS = ("fail", "failed", "f", "nok", "notok", "bad", "nogo", "ng", "failure")
-_IGNORED = " \N{NO-BREAK SPACE}.-"
 _SAMPLE = ("pass",) * 5 + ("fail",) + ("pass",) * 12
 
 
@@ -26,9 +22,8 @@ def read(form: Form, data: Page, limits: Rows) -> Rows:
     rows = Rows(data.sheet.name, first, first + MOST_UNITS - 1)
     for unit in UNITS:
         # By position, so that cutting and pasting within the log moves no reference.
-        typed = f'LOWER(IF({unit}>ROWS(Seq_Log),"",INDEX(Seq_Log,{unit})&""))'
-        for mark in _IGNORED:
-            typed = f'SUBSTITUTE({typed},"{mark}","")'
+        cell = f'IF({unit}>ROWS(Seq_Log),"",INDEX(Seq_Log,{unit})&"")'
+        typed = f'TRIM(SUBSTITUTE({cell},"\N{NO-BREAK SPACE}"," "))'
         above, limit = data.row - 1, limits.first + unit - 1
         going = f'E{above}="{GO_ON}"' if unit > 1 else form.ready
         over = decided(f"E${first - 1}:E{above}")
@@ -39,22 +34,22 @@ def read(form: Form, data: Page, limits: Rows) -> Rows:
         more = f"SUMPRODUCT(LEN(B#:B${rows.last}))>0"
         data.add(
             NUMBER(f'=IFERROR({typed},"error")'),
-            NUMBER(f'=IF({_among(_PASSES)},0,IF({_among(_FAILS)},1,""))'),
+            NUMBER('=IF(ISNUMBER(N#),N#,"")'),
             NUMBER(f'=IF(AND({going},ISNUMBER(C#)),N(D{above})+C#,"")'),
             NUMBER(
                 f'=IF(ISNUMBER(D#),{decision},IF(B#="",IF({going},IF({more},"{GAP}",""),""),'
                 f'IF(C#="","{UNREAD}",IF({over},"{LATE}","Not counted"))))'
             ),
         )
+    # Each unit is a group, with its failure in the folded column N. The point keeps an empty result
+    # from being passed over, and is no part of a word.
+    tally = f'=IF({chart_data.ANSWERED},BINOM_TALLY("."&{rows.cells("B")},{limits.cells("B")}),"")'
+    data.array(rows.first - 1, 12, rows.last - 1, 14, f'=IFERROR({tally[1:]},"")')
     return rows
 
 
 def decided(states: str) -> str:
     return f'COUNTIF({states},"{ACCEPT}")+COUNTIF({states},"{REJECT}")>0'
-
-
-def _among(words: tuple[str, ...]) -> str:
-    return "OR(" + ",".join(f'B#="{word}"' for word in words) + ")"
 
 
 def show(form: Form, data: Page, limits: Rows, entries: Rows) -> None:

@@ -1,9 +1,9 @@
 """A bound for a series system, from the tests of its components."""
 
-from xlbinom.template.parts import fields, style
+from xlbinom.template.parts import fields, jobs, style
 from xlbinom.template.parts.form import Form
 from xlbinom.template.parts.page import Page, Pages
-from xlbinom.template.parts.style import HEAD, HEAD_RIGHT, INPUT_COUNT, PROBABILITY
+from xlbinom.template.parts.style import HEAD, HEAD_RIGHT, INPUT_COUNT
 from xlbinom.template.sheets.planner import goal
 from xlbinom.worksheet.slips import PASSES_FOR_FAILURES
 
@@ -14,8 +14,8 @@ _SPARE_ROWS = 7
 def _write(page: Page, pages: Pages) -> None:
     page.heading("The components")
     bound = fields.once_filled('IFERROR(BINOM_RELIABILITY(C#,D#,Plan_Confidence),"n/a")')
-    results = (PROBABILITY('=IF(ISNUMBER(F#),1-C#/D#,"")'), PROBABILITY(bound))
-    titles = ("Failures r", "Trials n", "Observed reliability", "Reliability at least")
+    results = (style.RELIABILITY('=IF(ISNUMBER(F#),1-C#/D#,"")'), style.RELIABILITY(bound))
+    titles = ("Failures r", "Units n", "Observed reliability", "Reliability at least")
     rows = page.table(
         [HEAD("Component"), *map(HEAD_RIGHT, titles)],
         (
@@ -25,7 +25,6 @@ def _write(page: Page, pages: Pages) -> None:
     )
     fields.WHOLE.guard(page, rows.cells("C"))
     fields.TRIALS.guard(page, rows.cells("D"))
-    fields.keep_digits(page, rows.cells("E", "F"))
 
     page.heading("The system")
     form = Form(page, "Series_Problem", [goal.CONFIDENCE])
@@ -35,7 +34,7 @@ def _write(page: Page, pages: Pages) -> None:
     note = form.gated(f'="At about "&{level}&" confidence, which is set on the Plan sheet."')
     why = "Check the rows marked n/a: each needs its trials, and failures from 0 to that many."
     form.lead(
-        "System reliability at least", "Plan_Series", style.PROBABILITY_RESULT(call), note, why
+        "System reliability at least", "Plan_Series", style.RELIABILITY_RESULT(call), note, why
     )
     for row in range(rows.first, rows.last + 1):
         form.doubt([PASSES_FOR_FAILURES], r=f"N(C{row})", n=f"N(D{row})")
@@ -52,4 +51,5 @@ SHEET = goal.sheet(
     "How reliable is the whole system?",
     "A bound for a system that needs all its components, from a test of each.",
     _write,
+    jobs.OTHER_TESTS,
 )

@@ -1,15 +1,17 @@
 """One finite lot: how many of it to inspect, and how many defectives it may hold."""
 
-from xlbinom.template.parts import chart_data, fields, oc_chart
+from xlbinom.template.parts import chart_data, fields, jobs, oc_chart, style
 from xlbinom.template.parts.fields import between, counted, percent
 from xlbinom.template.parts.form import Form, valid
 from xlbinom.template.parts.oc_chart import OcCurve, OcPoint
 from xlbinom.template.parts.page import Page, Pages
-from xlbinom.template.parts.style import COUNT_RESULT, INPUT, INPUT_COUNT
+from xlbinom.template.parts.style import COUNT_RESULT, INPUT_COUNT
 from xlbinom.template.sheets.planner import goal
+from xlbinom.worksheet.slips import PASSES_FOR_FAILURES
 
 _SIZE = ("Units in the lot", "Lot_Total")
 _CONFIDENCE = ("Confidence", "Lot_Confidence")
+_RELIABILITY = ("Or a reliability to show", "Lot_Reliability")
 _RISK = "ROUND(1-Lot_Confidence,15)"  # 1-0.9 is not quite 0.1, which would decide a tie wrongly.
 
 
@@ -27,14 +29,35 @@ def _sample(page: Page) -> Form:
     form = Form(page, "Lot_Problem")
     note = "The sample is drawn at random, and no unit twice."
     form.ask(*_SIZE, INPUT_COUNT(500), fields.LOT_SIZE, note)
-    form.ask(*_CONFIDENCE, INPUT(0.9), fields.CONFIDENCE, "One-sided: all the risk is in one tail.")
+    form.ask(
+        *_CONFIDENCE,
+        style.INPUT_PERCENT(0.9),
+        fields.PERCENT_CONFIDENCE,
+        "One-sided: all the risk is in one tail.",
+    )
     note = "A count, not a share. A lot with this many should fail."
     rule = _up_to(1, "Lot_Total", "the units in the lot")
-    form.ask("Defectives to catch", "Lot_Defectives", INPUT_COUNT(10), rule, note)
+    fields.ask(page, "Defectives to catch", "Lot_Defectives", INPUT_COUNT(10), rule, note)
+    condition, message = valid("Defectives to catch", "Lot_Defectives", rule)
+    form.need(f"OR(ISNUMBER(Lot_Reliability),{condition})", message)
+    note = "Optional: the share of the lot that must be good. It replaces the count."
+    form.ask(*_RELIABILITY, style.INPUT_PERCENT(), fields.RELIABILITY, note)
+    # To 15 digits first: 0.93*100 is a little over 93, and must not be rounded up to 94.
+    good = "ROUNDUP(ROUND(Lot_Reliability*Lot_Total,14-INT(LOG10(Lot_Total))),0)"
+    to_catch = f'=IFERROR(IF(ISBLANK(Lot_Reliability),Lot_Defectives,Lot_Total-{good}+1),"")'
+    rounding = (
+        f'=IF(ISBLANK(Lot_Reliability),"",{percent("Lot_Reliability")}&" of "&Lot_Total&" rounds '
+        f'up to "&'
+        '(Lot_Total-Lot_Catch+1)&" good, so "&(Lot_Catch-1)&" may be defective and one more '
+        'fails.")'
+    )
+    fields.answer(
+        page, "A lot fails with", "Lot_Catch", COUNT_RESULT(to_catch), form.gated(rounding)
+    )
     note = "The lot passes with this many or fewer in the sample."
     form.ask("Defectives allowed", "Lot_Allowed", INPUT_COUNT(0), fields.WHOLE, note)
-    form.need("Lot_Allowed<Lot_Defectives", "Allow fewer defectives than you want to catch.")
-    size = "=BINOM_LOT_SAMPLE_SIZE(Lot_Total,Lot_Defectives,Lot_Confidence,Lot_Allowed)"
+    form.need("Lot_Allowed<Lot_Catch", "Allow fewer defectives than you want to catch.")
+    size = "=BINOM_LOT_SAMPLE_SIZE(Lot_Total,Lot_Catch,Lot_Confidence,Lot_Allowed)"
     note = form.gated('="That is "&ROUND(100*Lot_Sample/Lot_Total,1)&"% of the lot."')
     form.lead("Units to inspect", "Lot_Sample", COUNT_RESULT(size), note)
     form.message()
@@ -48,26 +71,35 @@ def _chart(form: Form, data: Page) -> None:
         data,
         "OC curve of the inspection",
         "Defectives in the lot",
-        lambda part: f"=ROUND(MIN(Lot_Total,1.5*Lot_Defectives)*{part},0)",
+        lambda part: f"=ROUND(MIN(Lot_Total,1.5*Lot_Catch)*{part},0)",
         [OcCurve('=Lot_Sample&" inspected, "&Lot_Allowed&" allowed"', chance)],
-        [OcPoint("The lot to catch", "=Lot_Defectives", "=1-Lot_Confidence")],
+        [OcPoint("The lot to catch", "=Lot_Catch", "=1-Lot_Confidence")],
     )
 
 
 def _result(page: Page) -> None:
     page.heading("What did the sample show?")
-    needs = (valid(*_SIZE, fields.LOT_SIZE), valid(*_CONFIDENCE, fields.CONFIDENCE))
+    needs = (valid(*_SIZE, fields.LOT_SIZE), valid(*_CONFIDENCE, fields.PERCENT_CONFIDENCE))
     form = Form(page, "Lot_ResultProblem", needs)
-    rule = _up_to(1, "Lot_Total", "the units in the lot")
-    form.ask("Units inspected", "Lot_Inspected", INPUT_COUNT(102), rule, "")
     rule = _up_to(0, "Lot_Inspected", "the units inspected")
     form.ask("Defectives found", "Lot_Found", INPUT_COUNT(0), rule, "Type 0 for none.")
+    rule = _up_to(1, "Lot_Total", "the units in the lot")
+    form.ask("Units inspected", "Lot_Inspected", INPUT_COUNT(102), rule, "")
+    form.doubt([PASSES_FOR_FAILURES], r="Lot_Found", n="Lot_Inspected")
     most, fewest = (
         COUNT_RESULT(f"=BINOM_LOT_{side}(Lot_Found,Lot_Inspected,Lot_Total,{_RISK})")
         for side in ("UPPER", "LOWER")
     )
     form.lead("Defectives at most", "Lot_Most", most, "In the whole lot, with those found.")
     form.answer("Defectives at least", "Lot_Fewest", fewest, "Each bound is one-sided.")
+    reached = "BINOM_LOT_CONFIDENCE(Lot_Found,Lot_Inspected,Lot_Total,1-(Lot_Catch-1)/Lot_Total)"
+    note = "That the lot holds fewer defectives than it fails with."
+    form.answer(
+        "Confidence reached",
+        "Lot_Reached",
+        style.RELIABILITY_RESULT(f'=IFERROR({reached},"")'),
+        note,
+    )
     form.sentence(
         "Lot_Sentence",
         f'="With "&{counted("Lot_Found", "defective")}&" in a random sample of "&Lot_Inspected&'
@@ -82,4 +114,5 @@ SHEET = goal.sheet(
     "How many defectives are in this lot?",
     "The sample that catches a bad lot of known size, and what a sample says of the whole lot.",
     _write,
+    jobs.INSPECT,
 )

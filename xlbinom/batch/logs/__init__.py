@@ -1,0 +1,1 @@
+"""A test station's log, read and judged."""

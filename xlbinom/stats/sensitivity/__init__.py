@@ -1,0 +1,1 @@
+"""Sensitivity tests: units tried at different levels, each of which responds or not."""

@@ -1,0 +1,1 @@
+"""From a log of units to a verdict."""

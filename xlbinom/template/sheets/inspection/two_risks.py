@@ -1,0 +1,70 @@
+"""The part of the Acceptance sheet that designs a plan from two risks."""
+
+from xlbinom.template.parts import fields, style
+from xlbinom.template.parts.fields import RISK, SHARE
+from xlbinom.template.parts.form import Form, Need
+from xlbinom.template.parts.page import Page
+from xlbinom.template.parts.style import COUNT, COUNT_RESULT, HEAD, HEAD_RIGHT, INPUT
+from xlbinom.worksheet.functions import FUNCTIONS
+
+_LEVELS = "Plan_AQL,Plan_RQL,Plan_ProducerRisk,Plan_ConsumerRisk"
+
+
+def by_lot(endless: str, finite: str) -> str:
+    """The functions refuse an empty cell for lot_size, so the argument must be left out."""
+    return f"IF(ISBLANK(Plan_LotSize),{endless},{finite})"
+
+
+def chance_accepted(share: str, c: str = "Plan_Accept", n: str = "Plan_Inspect") -> str:
+    call = f"BINOM_PASS_PROBABILITY({c},{n},1-{share}"
+    return by_lot(f"{call})", f"{call},1,1,Plan_LotSize)")
+
+
+def write(page: Page, lot_size: Need) -> None:
+    page.heading("Two risks: the smallest plan that meets both")
+    form = Form(page, "Accept_Problem", [lot_size])
+    for label, name, value, rule, note in (
+        ("Good quality, AQL", "Plan_AQL", 0.01, SHARE, "A fraction defective that should pass."),
+        ("Bad quality, RQL", "Plan_RQL", 0.06, SHARE, "A fraction defective that should fail."),
+        ("Producer's risk", "Plan_ProducerRisk", 0.05, RISK, "Of rejecting a good lot, at most."),
+        ("Consumer's risk", "Plan_ConsumerRisk", 0.1, RISK, "Of accepting a bad lot, at most."),
+    ):
+        form.ask(label, name, INPUT(value), rule, note)
+    form.need("Plan_AQL<Plan_RQL", "The AQL must be below the RQL: both are fractions defective.")
+    calls = (fields.both(f"=BINOM_PLAN({_LEVELS}{lot})") for lot in ("", ",Plan_LotSize"))
+    n, c = (COUNT_RESULT(f"={by_lot(a[1:], b[1:])}") for a, b in zip(*calls, strict=True))
+    form.lead("Units to inspect", "Plan_Inspect", n, "Drawn at random from each lot.")
+    form.answer("Accept up to", "Plan_Accept", c, "One more defective rejects the lot.")
+    form.doubt(
+        FUNCTIONS["BINOM_PLAN"].doubts, aql="Plan_AQL", rql="Plan_RQL", lot_size="Plan_LotSize"
+    )
+    form.message()
+    _risks(form)
+
+
+def _risks(form: Form) -> None:
+    """At the two fractions, as a lot of that size can have them."""
+    titles = ("Defectives in the lot", "Fraction defective", "Risk allowed", "True risk")
+    form.page.add(HEAD("Mistake"), *map(HEAD_RIGHT, titles))
+    percent = style.NUMBER.but(num_format="0.00%")
+    for label, level, rounding, party, risk in (
+        (
+            "A good lot is rejected",
+            "Plan_AQL",
+            "ROUNDDOWN",
+            "Producer",
+            f"1-{chance_accepted('D#')}",
+        ),
+        ("A bad lot is accepted", "Plan_RQL", "ROUNDUP", "Consumer", chance_accepted("D#")),
+    ):
+        # To 15 digits first: 0.07*100 is a little over 7, and must not be rounded up to 8.
+        product = f"{level}*Plan_LotSize"
+        count = f"{rounding}(ROUND({product},14-INT(LOG10(MAX(1,{product})))),0)"
+        entries = (
+            COUNT("=" + by_lot('"n/a"', count)),
+            style.PROBABILITY("=" + by_lot(level, "C#/Plan_LotSize")),
+            percent(f"=Plan_{party}Risk"),
+            style.RESULT.but(num_format="0.00%")(f"={risk}"),
+        )
+        row = form.page.add(style.LABEL(label), *map(form.once_ready, entries))
+        form.page.name(f"Accept_{party}Risk", "F", row)

@@ -1,0 +1,42 @@
+"""Tests counted in hours."""
+
+from xlbinom import stats
+from xlbinom.worksheet.arguments import LEVEL, amount, events, share, word
+from xlbinom.worksheet.declaration import Portable, declare
+from xlbinom.worksheet.portable_limits import beyond
+
+_MOST_FAILURES = 1e6
+_EPSTEIN = "Epstein (1960), Technometrics 2, 447-454"
+_PORTABLE = Portable(
+    limits=[lambda r: beyond("r", r, _MOST_FAILURES)], constants={"MOST_IN_HOURS": _MOST_FAILURES}
+)
+
+DECLARED = (
+    declare(
+        stats.mtbf,
+        "One-sided lower bound on the mean time between failures, for a constant failure rate.",
+        example="7,19520,0.9",
+        source=_EPSTEIN,
+        arguments={
+            "r": events("Number of failures: a whole number, 0 or more."),
+            "time": amount("Total time on test, added up over all the units, in any unit."),
+            "confidence": share("One-sided confidence. Default 0.95.", LEVEL),
+            "ended": word(
+                '"time" (the default), or "failure" if the test stopped at its r-th failure.'
+            ),
+        },
+        portable=_PORTABLE,
+    ),
+    declare(
+        stats.test_time,
+        "The total time on test that demonstrates an MTBF, with r failures allowed.",
+        example="5000,0.6,1",
+        source=_EPSTEIN,
+        arguments={
+            "mtbf": amount("The mean time between failures to demonstrate, in any unit."),
+            "confidence": share("One-sided confidence, as a fraction: 0.9 or 90%, not 90.", LEVEL),
+            "r": events("Number of failures allowed. Default 0."),
+        },
+        portable=_PORTABLE,
+    ),
+)

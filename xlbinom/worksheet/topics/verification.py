@@ -1,0 +1,103 @@
+"""From a log of units to a verdict."""
+
+from math import comb
+from typing import Any
+
+from xlbinom import stats
+from xlbinom.stats import checks
+from xlbinom.stats.verification import pooling, words
+from xlbinom.worksheet.arguments import LEVEL, Argument, Gap, Kind, events, share, trials, word
+from xlbinom.worksheet.declaration import Arrangement, Portable, Shape, declare
+from xlbinom.worksheet.portable_limits import beyond
+from xlbinom.worksheet.slips import FAILURE_RATE, PASSES_FOR_FAILURES
+from xlbinom.worksheet.sources import CLOPPER_PEARSON
+
+MOST_PORTABLE_TABLES = 50_000
+
+
+def _optional_texts(help_text: str) -> Argument:
+    return Argument(Kind.TEXTS, help_text, gap=Gap.DEFAULT)
+
+
+def _many_tables(r_range: Any, n_range: Any, method: str) -> str | None:
+    if checks.choice("method", method, pooling.METHODS) != "exact":
+        return None
+    rarer = int(min(r_range.sum(), (n_range - r_range).sum()))
+    tables = min(comb(rarer + r_range.size - 1, rarer), 10**15)
+    return beyond("the number of possible tables", tables, MOST_PORTABLE_TABLES)
+
+
+DECLARED = (
+    declare(
+        stats.tally,
+        "Failures and units in a pass/fail log, side by side; or a table of them by group.",
+        example='{"pass";"FAIL ";"Passed"}',
+        source="This program",
+        arguments={
+            "results": Argument(
+                Kind.TEXTS,
+                "A result for each unit, such as pass, Failed, OK or reject. An empty cell is no "
+                "unit, and an unknown word is an error.",
+            ),
+            "groups": _optional_texts("One or more columns of labels, with a row for each result."),
+            "fail": _optional_texts(
+                "More words that mean a failure. For a log of 0 and 1, TRUE and FALSE, or yes and "
+                "no, give the one that means a failure.",
+            ),
+            "pass": _optional_texts("More words that mean a pass: a word, or a range."),
+            "skip": _optional_texts('Words for a unit that does not count, such as "N/T".'),
+        },
+        shape=Shape(Arrangement.TABLE, 2),
+        portable=Portable(
+            constants={
+                "PASS_WORDS": words.PASSES,
+                "FAIL_WORDS": words.FAILS,
+                "EITHER_WORDS": [each for pair in words.OPPOSITES for each in pair],
+                "OPPOSITE_WORDS": [each for pair in words.OPPOSITES for each in pair[::-1]],
+                "WORD_MARKS": list(map(ord, words.IGNORED)),
+            }
+        ),
+    ),
+    declare(
+        stats.verdict,
+        'A sentence that begins "Met:" or "Not met:", with the requirement and what was shown.',
+        example="1,59,0.95,0.95",
+        source=CLOPPER_PEARSON,
+        arguments={
+            "r": events("Number of failures: a whole number from 0 to n."),
+            "n": trials("Number of units tested: a whole number, 1 or more."),
+            "reliability": share("Reliability required, as a fraction: 0.95 or 95%, not 95."),
+            "confidence": share(
+                "One-sided confidence required, as a fraction: 0.95 or 95%.", LEVEL
+            ),
+        },
+        row_keys=("r", "n"),
+        doubts=[FAILURE_RATE, PASSES_FOR_FAILURES],
+    ),
+    declare(
+        stats.homogeneity,
+        "The p-value for lots sharing one failure probability: small if they differ.",
+        example="{1;6},{337;628}",
+        source="Freeman and Halton (1951), Biometrika 38, 141-149",
+        arguments={
+            "r_range": events(
+                "Failures in each lot. Rows empty in both ranges are skipped.", Kind.NUMBERS
+            ),
+            "n_range": trials(
+                "Units in each lot: a range of the same size as r_range.", Kind.NUMBERS
+            ),
+            "method": word(
+                '"exact" (Freeman-Halton, the default; for two lots, Fisher\'s two-sided test) or '
+                '"chi-square".'
+            ),
+        },
+        portable=Portable(
+            limits=[_many_tables],
+            constants={
+                "MOST_TABLES": MOST_PORTABLE_TABLES,
+                "POOLING_WORDS": list(pooling.METHODS),
+                "POOLING_IS_EXACT": [name == "exact" for name in pooling.METHODS.values()],
+            },
+        ),
+    ),
+)
