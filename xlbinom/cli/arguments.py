@@ -53,8 +53,8 @@ def build_parser() -> ArgumentParser:
     _host(command("uninstall", "setup:uninstall", "remove the functions again"))
     _host(command("doctor", "setup:doctor", "find out why the functions do not work"))
     _recalc(command("recalc", "recalc:recalc", "recalculate workbooks without Excel"))
-    _audit(command("audit", "audit:audit", "find hand-built FINV and BETAINV limits"))
-    _rewrite(command("convert", "convert:rewrite", "replace sound hand-built limits with ours"))
+    _audit(command("audit", "audit:audit", "find wrong limits, and the verdicts that they change"))
+    _convert(command("convert", "convert:rewrite", "replace hand-built limits with ours"))
     _rewrite(command("attach", "convert:rewrite", "make workbooks carry the function names"))
     return parser
 
@@ -133,7 +133,18 @@ def _audit(parser: ArgumentParser) -> None:
     )
 
 
+def _convert(parser: ArgumentParser) -> None:
+    _rewrite(parser)
+    parser.add_argument(
+        "--decisions", type=_path, metavar="FILE.xlsx", help="an audit's report, once filled in"
+    )
+    parser.add_argument(
+        "--report", type=_path, metavar="FILE.xlsx", help="also write a record of the changes"
+    )
+
+
 def _rewrite(parser: ArgumentParser) -> None:
+    parser.set_defaults(decisions=None, report=None)
     _paths(parser)
     _destination(parser, required=True)
     _portable(parser)

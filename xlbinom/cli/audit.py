@@ -1,42 +1,40 @@
 """`xlbinom audit`."""
 
 import json
-import sys
 from argparse import Namespace
 from collections.abc import Sequence
 
 from xlbinom.batch.audit.job import AuditReport, audit_file
-from xlbinom.batch.audit.review import review_workbook
 from xlbinom.batch.audit.tally import slip_counts
 from xlbinom.batch.files.finding import Unusable, find_workbooks
-from xlbinom.batch.files.saving import create, refuse_existing
+from xlbinom.batch.files.saving import create
+from xlbinom.batch.review.audit_report import review_workbook
 from xlbinom.cli.findings import counts, findings_json, not_examined_json, say_cells
+from xlbinom.cli.flips import check_report_name, flips_json, say_flips
 from xlbinom.cli.printing import counted, reports, say, say_skipped, say_unusable
 from xlbinom.cli.status import FINE, LOOK, UNUSABLE
-from xlbinom.spreadsheet.errors import UnusableError
 
 
 def audit(options: Namespace) -> int:
-    if options.report:
-        if options.report.suffix.lower() != ".xlsx":
-            raise UnusableError(f"--report {options.report}: its name must end in .xlsx")
-        refuse_existing(options.report)
+    check_report_name(options.report)
     done = []
     found = find_workbooks(options.paths, old_templates=True)
     for report in reports(audit_file, found):
         done.append(report)
         if isinstance(report, Unusable):
             say_unusable(report)
-        elif not options.json:
-            # The count by file comes first, so it also shows how far a long batch has got.
-            say(f"{report.path}: {counts(report.findings, report.not_examined, 'to convert')}")
-            sys.stdout.flush()
     unusable = [report for report in done if isinstance(report, Unusable)]
     audited = [report for report in done if isinstance(report, AuditReport)]
     notable = [report for report in audited if report.findings or report.not_examined]
+    changes = [(report.path, report.consequences) for report in notable]
     if options.json:
-        print(json.dumps(_json(notable, unusable) | {"skipped": found.skipped}))
+        print(
+            json.dumps(flips_json(changes) | _json(notable, unusable) | {"skipped": found.skipped})
+        )
     else:
+        say_flips(changes)
+        for report in audited:
+            say(f"{report.path}: {counts(report.findings, report.not_examined, 'to convert')}")
         say_skipped(found)
         _say_totals(audited, len(unusable))
         for report in notable:

@@ -45,9 +45,12 @@ def _say_finding(finding: Finding, warned: dict[str, str]) -> None:
     if warning:
         first = warned.setdefault(warning, place)
         say(f"    warning: {warning if first == place else f'as for {first}'}")
-    say(f"    {'has' if flagged else 'old'}: ={as_in_excel(finding.formula)}")
+    if finding.formula:
+        say(f"    {'has' if flagged else 'old'}: ={as_in_excel(finding.formula)}")
     if finding.replacement:
         say(f"    {'try' if flagged else 'new'}: ={as_in_excel(finding.replacement)}")
+    if finding.alternative:
+        say(f"    or, if the other bound was meant: ={as_in_excel(finding.alternative)}")
     if flagged:
         _say_values(finding.most_telling_cell())
     else:
@@ -84,10 +87,12 @@ def findings_json(path: Path, findings: Sequence[Finding]) -> Iterator[dict[str,
             "verdict": cell.verdict.value,
             "slip": cell.slip,
             "reason": cell.reason,
-            "formula": f"={cell.formula}",
+            "formula": f"={cell.formula}" if cell.formula else None,
             "replacement": f"={cell.replacement}" if cell.replacement else None,
             "stored": for_json(cell.stored[0]),
             "value": for_json(cell.values[0]),
+            "alternative": f"={cell.alternative}" if cell.alternative else None,
+            "alternative_value": for_json(cell.alternative_values[0]) if cell.alternative else None,
         }
 
 

@@ -1,7 +1,8 @@
 """What an audit has to say about a cell."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from enum import Enum
+from itertools import groupby
 from typing import NamedTuple
 
 from xlbinom.spreadsheet.formula.address import Area
@@ -22,16 +23,25 @@ class Finding(NamedTuple):
     verdict: Verdict
     reason: str
     formula: str
+    """Empty for a number that was typed over one."""
     replacement: str
     stored: list[Cell]
     values: list[Cell]
     """What the replacement gives; None where that cannot be computed."""
     slip: str | None = None
     """For a flag, the short name of what is wrong."""
+    alternative: str = ""
+    """The other bound, where it is unclear which of the two was meant."""
+    alternative_values: Sequence[Cell] = ()
+    terms: tuple[str, str] = ("", "")
+    """The limit alone, without the rest of the formula: as it is, and as it would be."""
+
+    @property
+    def in_brief(self) -> str:
+        return f"{self.sheet}!{self.area}: {self.slip or 'converted'}"
 
     def by_cell(self) -> Iterator["Finding"]:
-        old, new = (Filling(text, self.area.top) for text in (self.formula, self.replacement))
-        return (self._cell(index, old, new) for index in range(self.area.height))
+        return self._parts(range(row, row + 1) for row in self.area.rows)
 
     def most_telling_cell(self) -> "Finding":
         """The one in which the stored value is furthest from the right one."""
@@ -39,16 +49,34 @@ class Finding(NamedTuple):
             abs(old - new) if isinstance(old, float) and isinstance(new, float) else -1
             for old, new in zip(self.stored, self.values, strict=True)
         ]
-        old, new = (Filling(text, self.area.top) for text in (self.formula, self.replacement))
-        return self._cell(gaps.index(max(gaps)), old, new)
+        row = self.area.top + gaps.index(max(gaps))
+        return next(self._parts([range(row, row + 1)]))
 
-    def _cell(self, index: int, old: Filling, new: Filling) -> "Finding":
-        row, column = self.area.top + index, self.area.left
-        values = [self.stored[index]], [self.values[index]]
-        cell = Area.cell(row, column)
-        return Finding(
-            self.sheet, cell, self.verdict, self.reason, old.at(row), new.at(row), *values
-        )._replace(slip=self.slip)
+    def without(self, cells: Container[Area]) -> Iterator["Finding"]:
+        runs = groupby(self.area.rows, lambda row: Area.cell(row, self.area.left) in cells)
+        kept = [list(rows) for is_out, rows in runs if not is_out]
+        return self._parts(range(rows[0], rows[-1] + 1) for rows in kept)
+
+    def second_choice(self) -> "Finding":
+        values = list(self.alternative_values)
+        return self._replace(replacement=self.alternative, values=values, terms=(self.terms[0], ""))
+
+    def _parts(self, parts: Iterable[range]) -> Iterator["Finding"]:
+        texts = self.formula, self.replacement, self.alternative, *self.terms
+        fillings = [Filling(text, self.area.top) for text in texts]
+        for rows in parts:
+            formula, replacement, alternative, old, new = (each.at(rows[0]) for each in fillings)
+            within = slice(rows.start - self.area.top, rows.stop - self.area.top)
+            yield self._replace(
+                area=self.area._replace(top=rows[0], bottom=rows[-1]),
+                formula=formula,
+                replacement=replacement,
+                stored=self.stored[within],
+                values=self.values[within],
+                alternative=alternative,
+                alternative_values=self.alternative_values[within],
+                terms=(old, new),
+            )
 
 
 class NotExamined(NamedTuple):
@@ -64,6 +92,29 @@ class NotExamined(NamedTuple):
         filling = Filling(self.formula, self.area.top)
         for row, column in self.area.cells():
             yield self._replace(area=Area.cell(row, column), formula=filling.at(row))
+
+
+class Flip(NamedTuple):
+    sheet: str
+    cell: Area
+    label: str | None
+    before: Cell
+    after: Cell
+    cause: Finding | None
+    """The corrected cell that it depends on, if that can be told."""
+    bounds: tuple[Cell, Cell]
+
+
+class NotRecalculated(NamedTuple):
+    sheet: str
+    cell: Area
+    label: str | None
+    reason: str
+
+
+class Consequences(NamedTuple):
+    flips: Sequence[Flip] = ()
+    not_recalculated: Sequence[NotRecalculated] = ()
 
 
 class Audit(NamedTuple):

@@ -53,9 +53,13 @@ def verdicts(
     slip = next((name_of(limit.about) for limit in limits if limit.is_slip), None)
     values = _values(results, rows, hides_refusals=bool(warning))
     fillings = Filling(old, stretch.rows[0]), Filling(new, stretch.rows[0])
+    edit = limits[0].edits[0]
+    terms = [Filling(text, stretch.rows[0]) for text in (old[edit.start : edit.end], edit.text)]
+    other, other_values = _other_bound(stretch, rows, limits, values)
     top = rows[0]
     for objection, run in groupby(map(obstacles.get, rows, repeat(slips))):
         area = Area(top, column, top + len([*run]) - 1, column)
+        within = slice(top - rows[0], area.bottom + 1 - rows[0])
         yield Finding(
             stretch.sheet.name,
             area,
@@ -64,10 +68,33 @@ def verdicts(
             fillings[0].at(top),
             "" if results is None else fillings[1].at(top),
             stretch.sheet.cells.down(column, area.top, area.bottom),
-            values[top - rows[0] : area.bottom + 1 - rows[0]],
+            values[within],
             slip or (name_of(objection) if objection else None),
+            Filling(other, stretch.rows[0]).at(top),
+            other_values[within],
+            (terms[0].at(top), terms[1].at(top)),
         )
         top = area.bottom + 1
+
+
+def _other_bound(
+    stretch: Stretch, rows: range, limits: list[Recognition], values: list[Cell]
+) -> tuple[str, list[Cell]]:
+    """Offered if the tail is wrong, or if the cell now shows something nearer to it."""
+    unclear = [limit for limit in limits if limit.other_edits and name_of(limit.about) != "Wald"]
+    if not unclear:
+        return "", []
+    edits = [edit for x in limits for edit in (x.other_edits if x in unclear else x.edits)]
+    other = edited(stretch.expansion.formula, edits)
+    others = _values(stretch.evaluate(other, rows), rows, hides_refusals=False)
+    shown = stretch.sheet.cells.down(stretch.block.area.left, rows[0], rows[-1])
+    nearer = [
+        abs(now - second) < abs(now - first)
+        for now, first, second in zip(shown, values, others, strict=True)
+        if isinstance(now, float) and isinstance(first, float) and isinstance(second, float)
+    ]
+    wrong_tail = any(name_of(limit.about) == "wrong tail" for limit in unclear)
+    return (other, others) if wrong_tail or 2 * sum(nearer) > len(nearer) else ("", [])
 
 
 def _values(results: Results | None, rows: range, *, hides_refusals: bool) -> list[Cell]:

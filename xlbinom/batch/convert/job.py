@@ -1,10 +1,13 @@
 """Converting or attaching one file, and the report on it."""
 
+import re
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from xlbinom.batch.audit.findings import Audit, Finding, NotExamined, Verdict
+from xlbinom.batch.audit.findings import Audit, Consequences, Finding, NotExamined
+from xlbinom.batch.audit.flips import consequences
 from xlbinom.batch.audit.scan import audit
 from xlbinom.batch.convert.calls import drop_addin_links, modernise_calls, repair_calls
 from xlbinom.batch.convert.editions import attach
@@ -13,12 +16,15 @@ from xlbinom.batch.files.finding import Source
 from xlbinom.batch.files.saving import Destination, read_file
 from xlbinom.batch.recalc.job import mentions_ours, refresh
 from xlbinom.batch.recalc.report import CellProblem
+from xlbinom.batch.review.decisions import Decided, Decision, decide
 from xlbinom.hosts.editions import Edition
 from xlbinom.spreadsheet.formula.filling import Filling
 from xlbinom.spreadsheet.workbook.book import Workbook
 from xlbinom.spreadsheet.workbook.formula_writer import set_formulas
 from xlbinom.spreadsheet.workbook.package import Package
 from xlbinom.spreadsheet.workbook.parts import suffix_of
+
+_PROTECTED = re.compile(rb"""<(?:\w+:)?sheetProtection\b[^>]*\ssheet=["'](?:1|true)""")
 
 
 @dataclass(frozen=True)
@@ -33,6 +39,14 @@ class RewriteReport:
     recalculates: Cause | None = None
     """Why Excel will recalculate the BINOM_ cells on opening, if it will."""
     not_examined: list[NotExamined] = field(default_factory=list)
+    decided: Decided = field(default_factory=lambda: Decided([], [], []))
+    consequences: Consequences = field(default_factory=Consequences)
+    protected: list[str] = field(default_factory=list)
+    """The protected sheets that were rewritten."""
+
+    @property
+    def made(self) -> list[Finding]:
+        return self.decided.to_make
 
 
 @dataclass(frozen=True)
@@ -40,17 +54,29 @@ class RewriteJob:
     destination: Destination
     edition: Edition
     converts: bool
+    decisions: Sequence[Decision] = ()
+    lists_flips: bool = False
 
     def __call__(self, source: Source) -> RewriteReport:
         before = read_file(source.path)
         package = Package(before)
         book = Workbook(package)
         findings, passed = audit(book, self.edition) if self.converts else Audit([], [])
-        sound = [finding for finding in findings if finding.verdict is Verdict.CONVERT]
-        if self.converts and not sound and not mentions_ours(book):
+        decided = decide(findings, [each for each in self.decisions if each.is_about(source)])
+        made = decided.to_make
+        if self.converts and not made and not mentions_ours(book):
             output = self.destination.save(source, before, before)
-            return RewriteReport(source.path, output, findings, not_examined=passed)
-        _replace_formulas(book, sound)
+            return RewriteReport(
+                source.path, output, findings, not_examined=passed, decided=decided
+            )
+        rewritten = {finding.sheet for finding in made}
+        protected = [
+            s.name for s in book.sheets if s.name in rewritten and _PROTECTED.search(s.xml)
+        ]
+        changes = Consequences()
+        if made and self.lists_flips:
+            changes = consequences(lambda: Workbook(Package(before)), made)
+        _replace_formulas(book, made)
         repaired = repair_calls(book)
         link_remains = drop_addin_links(package)
         attach(book, self.edition)
@@ -70,6 +96,9 @@ class RewriteJob:
             refreshed.problems,
             cause,
             passed,
+            decided,
+            changes,
+            protected,
         )
 
 

@@ -24,11 +24,25 @@ _Texts = Mapping[tuple[int, int], str]
 
 def set_formulas(book: Workbook, sheet: Sheet, texts: _Texts) -> None:
     """Give each (row, column) a new formula, and a table's column too if it had that one."""
-    xml = with_formulas(sheet.xml, {**orphans(sheet, texts), **texts}, with_text)
+    typed = {place for place in texts if not sheet.block_at(*place)}
+    xml = with_formulas(
+        _with_empty_formulas(sheet.xml, typed), {**orphans(sheet, texts), **texts}, with_text
+    )
     book.package.write(sheet.part, xml)
     for table in book.tables.values():
         if table.sheet is sheet:
             _follow_in_table(book, table, texts)
+
+
+def _with_empty_formulas(xml: bytes, places: set[tuple[int, int]]) -> bytes:
+    """In cells that hold a typed number."""
+    markup = markup_of(xml)
+
+    def given_one(cell: re.Match[bytes]) -> bytes:
+        is_wanted = (int(cell[2]), column_number(cell[1].decode())) in places
+        return cell[0].replace(b">", markup.spell(b"><~f></~f>"), 1) if is_wanted else cell[0]
+
+    return markup.cell.sub(given_one, xml) if places else xml
 
 
 def rewrite_formulas(book: Workbook, sign: re.Pattern[bytes], rewrite: Callable[[str], str]) -> int:

@@ -21,6 +21,8 @@ from xlbinom.batch.audit.findings import Audit, Finding, NotExamined, Verdict
 from xlbinom.batch.audit.recognisers.quantile_limits import is_quantile
 from xlbinom.batch.audit.screen.candidates import Candidate
 from xlbinom.batch.audit.screen.traits import names_beta_or_f
+from xlbinom.batch.audit.tables.closed_forms import confidences, ignored_failures
+from xlbinom.batch.audit.tables.labelled import Labelled
 from xlbinom.batch.audit.verdicts import verdicts
 from xlbinom.batch.evaluation.binom_functions import evaluator_for
 from xlbinom.hosts.editions import Edition
@@ -49,8 +51,9 @@ class Examination:
         self._barren = Counter[int]()
         self._fruitful: set[int] = set()
 
-    def run(self) -> Audit:
-        bring_up_to_date(self._book, self._candidates)
+    def run(self, in_tables: Sequence[Labelled] = ()) -> Audit:
+        more = [Candidate(sheet, block, False, -1) for sheet, block, _ in in_tables]
+        bring_up_to_date(self._book, [*self._candidates, *more])
         self._end = process_time() + seconds_to_calculate(self._book.package.size)
         # If the work runs out, it is to be on the formulas that are least likely to be limits.
         likeliest_first = sorted(self._candidates, key=lambda c: not c.uses_beta_or_f)
@@ -63,7 +66,22 @@ class Examination:
                     with self._attempt(candidate, rows):
                         judged = verdicts(stretch, rows, own, self._edition)
                         findings += [_as_typed(finding, stretch) for finding in judged]
+        with_limits = {each.block for each in seen if seen[each]}
+        for candidate, (_, block, is_confidence) in zip(more, in_tables, strict=True):
+            if block not in with_limits:
+                with self._attempt(candidate, block.area.rows):
+                    findings += self._in_table(candidate, is_confidence)
         return Audit(findings, self._not_examined)
+
+    def _in_table(self, candidate: Candidate, is_confidence: bool) -> Iterator[Finding]:
+        sheet, block, *_ = candidate
+        top = block.area.top
+        while top <= block.area.bottom:
+            stretch = Stretch(evaluator_for(self._book), sheet, block, top)
+            for rows, limit in (confidences if is_confidence else ignored_failures)(stretch):
+                judged = verdicts(stretch, rows, [limit], self._edition)
+                yield from (_as_typed(finding, stretch) for finding in judged)
+            top = stretch.rows.stop
 
     def _unless_barren(self, candidate: Candidate) -> list[tuple[Stretch, range, list[Sighting]]]:
         """Where the first few copies of a formula hold no limit, the rest hold none."""

@@ -63,6 +63,8 @@ class _Quantile:
         self.written = (second, first) if swapped else (first, second)
         a, b = (form_of(term) * (_HALF if self.is_f else 1) for term in self.written)
         self.a, self.b, self.is_patched = unpatched(subject, a, b)
+        offsets = a - self.a, b - self.b
+        self.is_half_off = any(x.is_constant and abs(x.constant) >= _HALF / 2 for x in offsets)
         from_the_right = self.is_f and self.call.name not in LEFT_F_QUANTILES
         self.chance = 1 - form_of(given) if from_the_right else form_of(given)
         self.present = subject.present_form(self.chance)
@@ -79,8 +81,10 @@ class _Quantile:
         alpha = 1 - self.chance if is_high else self.chance
         slip = counts.slip or (PATCHED if self.is_patched else None)
         if is_exact:
-            if upper != is_high:
-                slip = slip or Slip(
+            if upper != is_high and self.is_half_off:
+                upper = is_high  # The count is as near to that bound's, and the tail agrees.
+            elif upper != is_high:
+                slip = counts.slip or Slip(
                     "wrong tail",
                     f"the tail is swapped: {self.call.name} is given the probability for one "
                     "bound and the counts for the other",

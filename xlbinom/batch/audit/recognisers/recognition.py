@@ -3,6 +3,7 @@
 For =2*BETAINV(B3,B1,B2-B1+1): that it is an exact lower bound, and which part to replace.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -27,6 +28,8 @@ class Recognition(NamedTuple):
     """An IFERROR or the like would put a number where our function refuses its inputs."""
     caveat: str = ""
     """Why a sound formula's number may differ from ours, where that is known."""
+    other_edits: Sequence[Edit] = ()
+    """For a slip, they put the opposite bound there."""
 
 
 def replacing(path: Path, call: str, about: str, *, is_slip: bool) -> Recognition:
@@ -43,21 +46,27 @@ def replacing(path: Path, call: str, about: str, *, is_slip: bool) -> Recognitio
 
 def recognised(match: Match, limit: Limit, counts: CountTrials, slip: str | None) -> Recognition:
     """For a term that is, or with a `slip` was meant to be, the limit or its complement."""
-    term = match.path[0]
     r, rest, is_patched = unpatched(counts.trials.subject, limit.r, limit.n - limit.r)
     if is_patched:
         limit, slip = replace(limit, r=r, n=r + rest), slip or PATCHED
     if (alpha := steady_risk(limit.alpha, limit.r)) != limit.alpha:
         limit, slip = replace(limit, alpha=alpha), slip or CHANGING_TAIL
     limit = limit.complement() if match.complemented else limit
-    call, about = limit.written(counts.trials.subject, term)
-    if match.scale:
-        call = f"{match.scale.text}*{call if call.startswith('BINOM_') else f'({call})'}"
-    found = replacing(match.path, call, slip or about, is_slip=slip is not None)
+    found = _written(match, limit, counts, slip)
+    if slip:
+        opposite = _written(match, replace(limit, upper=not limit.upper), counts, slip)
+        found = found._replace(other_edits=opposite.edits)
     if found.edits and not slip and (guard := wrong_guard(match, limit, counts)):
         reason, removal = guard
-        return Recognition(term, found.edits + removal, reason, is_slip=True)
+        return Recognition(match.path[0], found.edits + removal, reason, is_slip=True)
     return found
+
+
+def _written(match: Match, limit: Limit, counts: CountTrials, slip: str | None) -> Recognition:
+    call, about = limit.written(counts.trials.subject, match.path[0])
+    if match.scale:
+        call = f"{match.scale.text}*{call if call.startswith('BINOM_') else f'({call})'}"
+    return replacing(match.path, call, slip or about, is_slip=slip is not None)
 
 
 def _is_bracketed(term: Term, holder: Term) -> bool:

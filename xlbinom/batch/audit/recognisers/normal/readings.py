@@ -155,9 +155,24 @@ def _candidates(
     units = [1, *(unit for unit in UNITS if any(term.constant == unit for term in terms))]
     for share, n in _shares(subject, [t for t in terms if t.key in under_root], events, sizes):
         for unit in units:
-            if not unit < subject.present_form(share) < np.inf:
+            is_possible = not unit < subject.present_form(share) < np.inf
+            if is_possible and not _is_a_hypothesis(subject, share, n, unit):
                 r = _events(subject, share, n, unit, terms[0])
                 yield r, n, share * Fraction(1, unit)
+
+
+def _is_a_hypothesis(subject: Subject, share: LinearForm, n: LinearForm, unit: int) -> bool:
+    """A typed share beside counts that make up n, none of which is that share of it."""
+    counts = [subject.present(atom) for atom in n.atoms.values()]
+    p = subject.present_form(share) / unit
+    if (
+        len(counts) < 2
+        or any(atom.name for atom in share.atoms.values())
+        or not sum(counts) * p > 0
+    ):
+        return False
+    is_a_sum = all(multiple == 1 for multiple in n.multiples.values()) and not n.constant
+    return is_a_sum and all(abs(count / sum(counts) - p) > (p != 0.5) * 0.0051 for count in counts)
 
 
 def _shares(

@@ -1,0 +1,1 @@
+"""Slips that show only beside a cell's headings and neighbours."""

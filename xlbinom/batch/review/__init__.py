@@ -1,0 +1,1 @@
+"""The workbooks that a reviewer reads, fills in and signs."""
