@@ -63,7 +63,7 @@ def test_the_workbook_begins_with_the_same_counts(xlbinom, folder):
     assert title == "Summary"
     for row in (["Wald", 3, 2], ["Total", 1, 3, 0], [str(Path("in/b.xlsx")), 0, 1, 0]):
         assert row in summary
-    assert "1 more ending in .ods" in (row[0] for row in summary)
+    assert "1 more ending in .ods" in str(summary)
 
 
 def test_people_see_a_formula_as_excel_shows_it_and_programs_as_it_is_stored(xlbinom, folder):

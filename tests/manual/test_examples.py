@@ -10,14 +10,15 @@ import pytest
 
 from tests.batch.audit.hand_built import finding
 from tests.books import book
-from xlbinom.worksheet.functions import FUNCTIONS
+from tools.write_function_table import pages
 
 ROOT = Path(__file__).parents[2]
 LIMITS = "hand-built-limits.md"
 PAGES = {
-    path.name: path.read_text(encoding="utf-8")
-    for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+    path.relative_to(ROOT).as_posix().removeprefix("docs/"): path.read_text(encoding="utf-8")
+    for path in [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 }
+FOR_USERS = [page for page in PAGES if not page.startswith("dev/")]
 
 
 def found(pattern, *pages):
@@ -26,35 +27,25 @@ def found(pattern, *pages):
     return matches
 
 
-def test_every_function_has_its_row():
-    rows = found(r"^\| `(BINOM_.*)` \| (.*) \|$", "functions.md")
-    assert rows == [(function.signature, function.summary) for function in FUNCTIONS.values()]
+def test_the_generated_tables_are_current():
+    for path, text in pages().items():
+        assert path.read_text("utf-8") == text
 
 
-@pytest.mark.parametrize("page", ["functions.md", "comparing.md"])
-def test_the_python_examples(page):
-    failed, tried = doctest.testfile(str(ROOT / "docs" / page), False, encoding="utf-8")
+def test_the_users_pages_stay_short():
+    assert sum(len(PAGES[page].split()) for page in FOR_USERS if page != "README.md") <= 14_000
+
+
+def test_the_python_examples():
+    failed, tried = doctest.testfile(str(ROOT / "docs/dev/scripting.md"), False, encoding="utf-8")
     assert tried
     assert not failed
 
 
-PLANNING = (
-    "questions.md",
-    "planning.md",
-    "lots.md",
-    "longer-runs.md",
-    "priors.md",
-    "statement.md",
-    "comparing.md",
-    "stages.md",
-    "precision.md",
-)
-
-
 @pytest.mark.parametrize(
     ("formula", "printed"),
-    found(r"^\| `(=BINOM_.*)` \| ([-\d., ]+) \|", "README.md", "methods.md", *PLANNING)
-    + found(r"`(=BINOM_[^`]*)` is (\d+(?:\.\d+)?)", *PLANNING),
+    found(r"^\| `(=[\dE/]*BINOM_.*)` \| ([-\d., ]+) \|", *FOR_USERS)
+    + found(r"`(=BINOM_[^`]*)` is (\d+(?:\.\d+)?)", *PAGES),
 )
 def test_the_results(xlbinom, formula, printed):
     results = xlbinom("eval", formula, "--digits", 15).out.split()
@@ -62,24 +53,22 @@ def test_the_results(xlbinom, formula, printed):
     assert [round(float(x), places) for x in results] == [float(x) for x in printed.split(",")]
 
 
-@pytest.mark.parametrize(("formula", "quote"), found(r"`(=BINOM_.*)`\n\n((?:> .*\n)+)", *PLANNING))
+@pytest.mark.parametrize(("formula", "quote"), found(r"`(=BINOM_.*)`\n\n((?:> .*\n)+)", *FOR_USERS))
 def test_the_sentences(xlbinom, formula, quote):
     assert xlbinom("eval", formula).out.split() == quote.replace("> ", "").split()
 
 
 @pytest.mark.parametrize(
-    "command",
-    found(
-        r"^(?:\| `)?xlbinom ((?:eval|recalc|audit|convert|attach) [^`\n]*)",
-        *("README.md", "functions.md", "recalc.md", "converting.md", "attaching.md"),
-    ),
+    "page", ["README.md", "functions.md", "recalc.md", "reviewing.md", "sharing.md", "verifying.md"]
 )
-def test_the_commands(xlbinom, command):
+def test_the_commands(xlbinom, page):
     shutil.copy(ROOT / "workbook_template.xlsm", "mine.xlsm")
+    shutil.copytree(ROOT / "examples", "examples")
     Path("books").mkdir()
     Path("books/lot.xlsx").write_bytes(book({"A1": 2}))
-    done = xlbinom(*shlex.split(command))
-    assert (done.status, done.err) == (0, "")
+    for command in found(r"^(?:\| `)?xlbinom ((?:eval|re\w+|audit|convert|attach) [^`\n]*)", page):
+        done = xlbinom(*shlex.split(command))
+        assert (done.status, done.err) == (int("old_workbook" in command), ""), command
 
 
 @pytest.mark.parametrize(("old", "new"), found(r"^\| `=(.*)` \| `=(.*)` \|$", LIMITS))
@@ -102,10 +91,10 @@ def test_every_slip_is_explained():
 
 @pytest.mark.parametrize("page", PAGES)
 def test_links_lead_somewhere(page):
-    folder = ROOT if page == "README.md" else ROOT / "docs"
+    path = ROOT / page if page == "README.md" else ROOT / "docs" / page
     for name, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", PAGES[page]):
-        target = folder / (name or page)
+        target = path.parent / name if name else path
         assert target.exists()
         if anchor:
-            headings = found(r"^#+ (.*)", target.name)
+            headings = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8"))
             assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]

@@ -104,6 +104,12 @@ CALLS = [
     "convert a --in-place",
     "attach a b --out c --portable",
     "attach a --in-place",
+    "install --libreoffice --office a",
+    "convert a --out b --decisions c.xlsx --report d.xlsx",
+    "report a --result b --by c --by d --lot e --serial f --sheet g --goal 95/95 --out h.xlsx",
+    "report a --result b --goal 95/95 --out h.xlsx --fail c --pass d --skip e --json",
+    "qualify a.xlsx --portable",
+    "manual a",
 ]
 
 
@@ -184,3 +190,16 @@ def test_the_json_of_convert(xlbinom, books):
     assert good.keys() >= {*fields.split(), "recalculates_on_opening"}
     assert bad.keys() >= {"file", "status", "reason"}
     assert report["skipped"] == {}
+
+
+def test_the_json_of_flips_and_of_report(xlbinom):
+    examples = Path(__file__).parents[2] / "examples"
+    audited = xlbinom("audit", examples / "old_workbook.xlsx", "--json").json
+    fields = "file sheet cell label before after bound old_bound new_bound"
+    assert audited["flips"][0].keys() >= set(fields.split())
+    assert audited["not_recalculated"] == []
+    flags = "--result", "Result", "--lot", "Lot", "--goal", "95/95", "--out", "r.xlsx", "--json"
+    report = xlbinom("report", examples / "unit_log.csv", *flags).json
+    assert report.keys() >= {"version", "log", "written", "goal", "requirements", "unread"}
+    fields = "name failures units reliability_shown met verdict lots pooling_method pooling_p_value"
+    assert report["requirements"][0].keys() >= set(fields.split())

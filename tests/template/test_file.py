@@ -10,12 +10,12 @@ from openxml_audit import OpenXmlValidator
 
 from tests.books import parts
 from tests.template.reading import TEMPLATE, formula_cells, stored, written
-from xlbinom.hosts.editions import PORTABLE
+from xlbinom.hosts.editions import ADD_IN, PORTABLE
 from xlbinom.hosts.vba.forwarding import MODULE_NAME, forwarding_source
 from xlbinom.template.build import build_template
 from xlbinom.worksheet.functions import FUNCTIONS
 
-STALE = "workbook_template.xlsm is out of date: delete it and run `xlbinom template`"
+STALE = "a committed template is out of date: see Generated files in docs/dev/architecture.md"
 NUMBER = re.compile(r"(?<=v>)-?\d[\d.]*(?:[eE][-+]?\d+)?(?=</)")
 
 
@@ -23,8 +23,12 @@ def xml_parts(data):
     return {name: xml.decode() for name, xml in parts(data).items() if not name.endswith(".bin")}
 
 
-def test_the_committed_file_is_what_the_code_builds():
-    committed, fresh = xml_parts(TEMPLATE.read_bytes()), xml_parts(build_template())
+@pytest.mark.parametrize(
+    ("file", "edition"),
+    [(TEMPLATE, ADD_IN), (TEMPLATE.parent / "examples" / "workbook_template.xlsx", PORTABLE)],
+)
+def test_the_committed_file_is_what_the_code_builds(file, edition):
+    committed, fresh = xml_parts(file.read_bytes()), xml_parts(build_template(edition))
     assert committed.keys() == fresh.keys(), STALE
     for name in fresh:
         same_but_for_numbers = NUMBER.sub("", committed[name]) == NUMBER.sub("", fresh[name])

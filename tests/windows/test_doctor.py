@@ -150,6 +150,7 @@ def test_doctor_shows_the_last_line_of_a_server_that_fails(tmp_path):
 def test_the_advice_follows_the_path(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "py.bat").write_text("@echo ran > ran.txt")
+    monkeypatch.setenv("CONDA_PREFIX", sys.prefix)  # The rig's Python is conda's.
     # Not run, since no script that pip writes starts under Wine, pip's own included.
     monkeypatch.setenv("PATH", sysconfig.get_path("scripts").upper())
     assert typed_command.__wrapped__() == "xlbinom"

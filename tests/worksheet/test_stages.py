@@ -96,16 +96,19 @@ def test_recalc_reports_only_the_refused_row(recalc):
     assert not any(re.search(r"\b[BD]1\b", cell) for cell in done.problems)
 
 
-def test_the_manuals_sheet_for_true_risks(recalc):
-    page = (Path(__file__).parents[2] / "docs" / "stages.md").read_text(encoding="utf-8")
+def test_a_sheet_for_a_sequential_tests_true_risks(recalc):
     spills = {"A2": "A2:A101", "B2": "B2:C101", "D2": "D2:D101", "F2": "F2:G3"}
-    formulas = re.findall(r"^\| ([A-Z]2) \| `(.*)` \|", page, re.MULTILINE)
+    formulas = [
+        ("A2", "=SEQUENCE(100)"),
+        ("B2", "=BINOM_SEQUENTIAL(A2:A101,0.01,0.05)"),
+        ("D2", "=IF(A2:A101=100,B2:B101+1,C2:C101)"),
+        ("F2", "=BINOM_STAGED(A2:A101,B2:B101,D2:D101,{0.99;0.95})"),
+    ]
     cells = {at: F(text, 0, over=spills[at], spills=True) for at, text in formulas}
     done = recalc(book(cells, mode="on load"))
     assert (done.status, done.problems, done.values["B2"]) == (0, {}, "#N/A")
-    for row, reliability in ((2, 0.99), (3, 0.9)):
-        passing, units = done.values[f"F{row}"], done.values[f"G{row}"]
-        assert f"| {reliability} | {passing:.4f} | {units:.1f} |" in page
+    page = (Path(__file__).parents[2] / "docs" / "stages.md").read_text(encoding="utf-8")
+    assert f"| {1 - done.values['F2']:.1%} | {done.values['F3']:.1%} |" in page
     again = recalc(done.data)
     assert (again.status, again.problems, again.values) == (0, {}, done.values)
 

@@ -56,6 +56,9 @@ def build_parser() -> ArgumentParser:
     _audit(command("audit", "audit:audit", "find wrong limits, and the verdicts that they change"))
     _convert(command("convert", "convert:rewrite", "replace hand-built limits with ours"))
     _rewrite(command("attach", "convert:rewrite", "make workbooks carry the function names"))
+    _qualify(command("qualify", "qualify:qualify", "write a workbook that tests every function"))
+    manual = command("manual", "manual:manual", "write the manual as web pages")
+    manual.add_argument("folder", type=_path, help="where to put them")
     return parser
 
 
@@ -68,6 +71,11 @@ def _eval(parser: ArgumentParser) -> None:
 
 def _template(parser: ArgumentParser) -> None:
     parser.add_argument("file", nargs="?", type=_path, help="default: workbook_template.xlsm")
+    _portable(parser)
+
+
+def _qualify(parser: ArgumentParser) -> None:
+    parser.add_argument("file", type=_path, help=".xlsm for the add-in, .xlsx for portable")
     _portable(parser)
 
 

@@ -1,6 +1,7 @@
 """Building the template workbook, in either edition."""
 
 import io
+import re
 from collections.abc import Sequence
 from datetime import UTC, datetime
 
@@ -72,6 +73,16 @@ def build_template(edition: Edition = ADD_IN) -> bytes:
 
 def build_workbook(sheets: Sequence[SheetPlan], edition: Edition, strict: bool = True) -> bytes:
     return _with_records(with_functions(_computed(sheets, edition, strict), edition), sheets)
+
+
+def build_uncomputed(sheets: Sequence[SheetPlan], edition: Edition) -> bytes:
+    """With no stored results, and marked to be computed on opening."""
+    package = Package(with_functions(_write(sheets, edition, lambda *_: None), edition))
+    for part in (name for name in package.names if name.startswith("xl/worksheets/sheet")):
+        package.write(part, re.sub(rb"(?<=</f>)<v>[^<]*</v>", b"", package.read(part)))
+    main = package.read(package.workbook_part)
+    package.write(package.workbook_part, main.replace(b"<calcPr ", b'<calcPr fullCalcOnLoad="1" '))
+    return package.to_bytes()
 
 
 def with_functions(workbook: bytes, edition: Edition) -> bytes:

@@ -3,8 +3,7 @@
 from pyopenvba.exceptions import VBARuntimeError
 from pyopenvba.interpreter import EMPTY, VBAArray, VBAErrorValue, VBAInt, VBAObject, method
 
-from xlbinom.hosts.addin.variants import answer
-from xlbinom.worksheet.functions import FUNCTIONS
+from xlbinom.hosts.addin.variants import answer_call
 
 
 class LocalPython(VBAObject):
@@ -15,7 +14,7 @@ class LocalPython(VBAObject):
     def CallUDF(self, module, name, arguments):
         self.calls.append(_as_pywin32_gives(arguments))
         try:
-            rows = answer(FUNCTIONS[name], *self.calls[-1])
+            rows = answer_call(name, *self.calls[-1])
         except ValueError as error:
             raise VBARuntimeError(440, str(error)) from error
         cells = [cell for column in zip(*rows, strict=True) for cell in column]

@@ -68,7 +68,7 @@ def test_declared_names_and_help_suit_vba():
 def test_the_addin_offers_formulas_nothing_but_its_functions():
     source = "".join(modules_in(addin_package()).values())
     offered = re.findall(r"(?m)^(?:Public )?(?:Function|Sub) (\w+)", source)
-    assert offered == [*FUNCTIONS, "XlbinomCall1"]
+    assert offered == [*FUNCTIONS, "XlbinomCall1", "XlbinomPressed"]  # The last is a Sub.
 
 
 def test_the_dll_is_declared_as_the_installed_xlwings_declares_it():

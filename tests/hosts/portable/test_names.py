@@ -130,7 +130,7 @@ def test_other_releases_names_are_ours_and_a_users_are_not(name, formula, ours):
 
 
 def test_the_manual_lists_every_function_and_limit():
-    manual = (Path(__file__).parents[3] / "docs" / "portable.md").read_text("utf-8")
+    manual = (Path(__file__).parents[3] / "docs" / "dev" / "portable.md").read_text("utf-8")
     wanted = [*(f"`{name}`" for name in FUNCTIONS), f"{MOST_TRIALS:,.0f}", f"{MOST_ACCEPTED:,}"]
     assert [text for text in wanted if text not in manual] == []
 

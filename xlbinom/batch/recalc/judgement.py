@@ -93,7 +93,9 @@ class _Case:
             self._stored, self._trusts = [Grid(cells, area.width)], bytes([min(self._trusts)])
 
     def is_needed(self, upstream: bytes) -> bool:
-        if asks_version(self._formula) and min(self._trusts) == Trust.EVIDENCE:
+        # What describes the host is left for the host to say.
+        is_for_the_host = "INFO(" in self._formula.block.text
+        if asks_version(self._formula) and (is_for_the_host or min(self._trusts) == Trust.EVIDENCE):
             return False
         facts = self._facts
         return (

@@ -3,6 +3,7 @@
 from importlib.metadata import version
 
 from xlbinom.hosts.addin.command import server_command
+from xlbinom.hosts.addin.ribbon import MENU_CALL, ribbon_module, with_ribbon
 from xlbinom.hosts.addin.server import UDF_MODULE
 from xlbinom.hosts.invocation import windows_command
 from xlbinom.hosts.vba.project import new_addin
@@ -27,11 +28,12 @@ def build_addin(python: str, dll_folder: str, user_base: str, log_folder: str) -
         server_command=literal(server_command(python, user_base, log_folder)),
         doctor_command=literal(f"{windows_command(python)} doctor"),
         udf_module=UDF_MODULE,
-        known_names=literal(f" {' '.join(FUNCTIONS)} "),
+        known_names=literal(f" {' '.join(FUNCTIONS)} {MENU_CALL} "),
         functions=worksheet_functions(),
     )
     events = filled("help.bas", descriptions="\n\n".join(map(_description, FUNCTIONS.values())))
-    return new_addin({"ThisWorkbook": events, "XlbinomAddin": main})
+    modules = {"ThisWorkbook": events, "XlbinomAddin": main, "XlbinomRibbon": ribbon_module()}
+    return with_ribbon(new_addin(modules))
 
 
 def _description(function: Function) -> str:

@@ -9,8 +9,7 @@ from collections.abc import Sequence
 from win32com.server.exception import COMException
 from xlwings import com_server
 
-from xlbinom.hosts.addin.variants import answer
-from xlbinom.worksheet.functions import FUNCTIONS
+from xlbinom.hosts.addin.variants import answer_call
 
 
 def serve(clsid: str) -> None:
@@ -25,7 +24,7 @@ def _call_udf(
     _server: object, _module: str, name: str, arguments: tuple[str, Sequence[object]]
 ) -> Sequence[Sequence[object]]:
     try:
-        return answer(FUNCTIONS[name], *arguments)
+        return answer_call(name, *arguments)
     except Exception as error:
         traceback.print_exc()
         # Left to pywin32, VBA would get a traceback whose last line is not the cause.

@@ -6,9 +6,12 @@ from itertools import chain
 from types import NoneType
 from typing import Any
 
+from xlbinom.hosts import menu
+from xlbinom.hosts.addin.ribbon import MENU_CALL
 from xlbinom.spreadsheet.values import MISSING, Cell, CellError, Input, WholeColumns
 from xlbinom.worksheet.call import call
 from xlbinom.worksheet.declaration import Function
+from xlbinom.worksheet.functions import FUNCTIONS
 
 _CVERR_NUMBERS = {
     CellError.NULL: 2000,
@@ -30,6 +33,12 @@ _CVERR_NUMBERS = {
 _ERRORS = {number: error for error, number in _CVERR_NUMBERS.items()}
 # CVErr(n) arrives as the status code 0x800A0000 + n, read as a signed 32-bit integer.
 _CVERR_BASE = 0x800A0000 - 2**32
+
+
+def answer_call(name: str, kinds: str, values: Sequence[Any]) -> Sequence[Sequence[object]]:
+    if name == MENU_CALL:
+        return [menu.answer(*values)]
+    return answer(FUNCTIONS[name], kinds, values)
 
 
 def answer(function: Function, kinds: str, values: Sequence[object]) -> Sequence[Sequence[object]]:

@@ -7,6 +7,7 @@ import sys
 import zipfile
 from pathlib import Path
 
+from xlbinom.hosts import menu
 from xlbinom.hosts.calc.cells import comes_as_text
 from xlbinom.hosts.invocation import full_command
 from xlbinom.release import VERSION
@@ -33,6 +34,7 @@ def extension_files(python: str = sys.executable) -> dict[str, str]:
     return {
         **{file.relative_to(_FIXED_FILES).as_posix(): file.read_text("utf-8") for file in fixed},
         "description.xml": _DESCRIPTION,
+        "Addons.xcu": _menu_bar(),
         "functions.idl": _interface(),
         "settings.json": json.dumps(_settings(python), indent=1),
     }
@@ -52,6 +54,9 @@ def _settings(python: str) -> dict[str, object]:
         "service": SERVICE,
         # -E and -P keep LibreOffice's own Python, and whatever is beside a workbook, out of ours.
         "server": [python, "-E", "-P", "-m", "xlbinom.hosts.calc.server"],
+        "menu": [python, "-E", "-P", "-m", menu.__name__],
+        "no_doubt": menu.NO_DOUBT,
+        "type_it": menu.TYPE_IT,
         "environment": {"OPENBLAS_NUM_THREADS": "1", "PYTHONUSERBASE": site.getuserbase()},
         "doctor": f"{full_command(python)} doctor --libreoffice",
         "functions": {
@@ -63,6 +68,25 @@ def _settings(python: str) -> dict[str, object]:
             for name, function in FUNCTIONS.items()
         },
     }
+
+
+def _menu_bar() -> str:
+    def properties(**values: str) -> str:
+        values |= {"Context": "com.sun.star.sheet.SpreadsheetDocument", "Target": "_self"}
+        return "".join(f'<prop oor:name="{n}"><value>{v}</value></prop>' for n, v in values.items())
+
+    items = "".join(
+        f'<node oor:name="m{place}" oor:op="replace">'
+        f"{properties(Title=command.label, URL=f'service:org.xlbinom.Menu?{command.name}')}</node>"
+        for place, command in enumerate(menu.COMMANDS)
+    )
+    return (
+        '<oor:component-data xmlns:oor="http://openoffice.org/2001/registry" oor:name="Addons" '
+        'oor:package="org.openoffice.Office"><node oor:name="AddonUI">'
+        f'<node oor:name="OfficeMenuBar"><node oor:name="{IDENTIFIER}" oor:op="replace">'
+        f'{properties(Title="xlbinom")}<node oor:name="Submenu">{items}</node>'
+        "</node></node></node></oor:component-data>"
+    )
 
 
 def _interface() -> str:

@@ -16,7 +16,7 @@ from xlbinom.worksheet.functions import FUNCTIONS
 # Every function's formula binds this local name to the number of its format. Users' files hold
 # it, so every release must write it and know it, whatever number follows.
 _MARK = "xlbinom_format"
-_FORMAT = 2
+_FORMAT = 3
 _MARKED = re.compile(rf"\b{_MARK}_\s*,\s*\d+\s*,", re.IGNORECASE)
 _LONGEST_COMMENT = 255
 SOURCE_FOLDERS = [Path(__file__).with_name("lambdas")]

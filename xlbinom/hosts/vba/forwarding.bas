@@ -1,4 +1,4 @@
-' xlbinom forwarding module, format 2. Written by xlbinom, which replaces it when it upgrades.
+' xlbinom forwarding module, format 3. Written by xlbinom, which replaces it when it upgrades.
 ' It gives this workbook the BINOM_ names and passes each call to the xlbinom add-in, so that
 ' the formulas hold no path and work on every computer that has the add-in.
 Option Explicit

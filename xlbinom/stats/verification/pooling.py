@@ -1,5 +1,6 @@
 """Whether several lots share one failure probability."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -87,7 +88,11 @@ def _log_chances(n: float, most: int, share: float) -> Floats:
 def _listed(lots: Sequence[Floats], total: int) -> _Tables:
     tables, listed = _Tables(np.zeros(1, np.int32), np.zeros(1), np.ones(1)), 0
     for place, logs in enumerate(lots):
-        tables = _merged(tables) if place > 1 else tables
+        if place > 1:
+            # Merging takes time, and saves little more than the orders in which lots can stand.
+            unmerged = np.minimum(logs.size, total - tables.failures + 1).sum()
+            _require_room(unmerged / math.factorial(min(place, 20)))
+            tables = _merged(tables)
         ways = np.minimum(logs.size, total - tables.failures + 1)
         _require_room(2 * (listed := listed + int(ways.sum())))
         more = np.arange(ways.sum()) - np.repeat(np.cumsum(ways) - ways, ways)

@@ -31,7 +31,7 @@ _ADD_IN = StartWords(
     steps=(
         (
             "1. Install",
-            'Once, on Windows: run "py -m xlbinom install" in Command Prompt, then restart Excel. '
+            'Once, with Excel closed: run the xlbinom installer, or "py -m xlbinom install". '
             'For LibreOffice Calc, run "python3 -m xlbinom install --libreoffice" and restart it.',
         ),
         ("2. Allow macros", "Click Enable Editing and Enable Content, if Excel offers them."),

@@ -1,0 +1,68 @@
+"""The installer that XLBINOM_INSTALLER names. It changes the user's own Excel."""
+
+import os
+import subprocess
+import time
+import winreg
+from pathlib import Path
+
+import pytest
+from pytest import approx
+
+KEY = r"Software\Microsoft\Windows\CurrentVersion\Uninstall\xlbinom"
+ADDIN = Path(os.environ["APPDATA"], "Microsoft/Excel/XLSTART/xlbinom.xlam")
+
+
+def run(command):
+    return subprocess.run(command, input=b"", capture_output=True, timeout=400)
+
+
+def ours():
+    homes = [Path(os.environ[name]) for name in ("APPDATA", "LOCALAPPDATA")]
+    places = [homes[0] / "Microsoft", homes[1] / "Temp" / "xlbinom"]
+    return {file for place in places for file in place.rglob("*xlbinom*") if file.is_file()}
+
+
+@pytest.mark.skipif("XLBINOM_INSTALLER" not in os.environ, reason="no installer was built")
+def test_install_call_upgrade_and_remove(start_excel, tmp_path):
+    folder, before = tmp_path / "Qualité tools", ours()
+    setup = f'"{os.environ["XLBINOM_INSTALLER"]}" /S /D={folder}'
+    python = folder / "xlbinom-python"
+
+    def computes():
+        excel = start_excel(addin=ADDIN.read_bytes())
+        assert excel.call("BINOM_CI_UPPER", 2, 40, 0.1) == approx(0.127628, abs=5e-7)
+        assert "xlbinom-python" in excel.commands[0]
+        excel.kill_python()  # A real Excel takes it along when it closes.
+
+    assert run(setup).returncode == 0
+    computes()
+    assert not (python / "Lib/site-packages/xlwings/pro").exists()
+    assert "numpy" in (folder / "NOTICES.txt").read_text("utf-8")
+    said = run([folder / "xlbinom.cmd", "qualify", tmp_path / "q.xlsm"])
+    assert said.returncode == 0, said
+    assert said.stdout.splitlines()[0].endswith(b"files match their recorded hashes.")
+
+    (python / "old").touch()
+    working = ADDIN.read_bytes()
+    ADDIN.write_bytes(b"an earlier add-in, which Excel has open")
+    with ADDIN.open("rb"):
+        assert run(setup).returncode == 2
+    assert (python / "old").exists()
+    assert [each.name for each in folder.glob("xlbinom-python*")] == [python.name]
+
+    assert run(setup).returncode == 0
+    assert ADDIN.read_bytes() == working
+    assert not (python / "old").exists()
+    computes()
+
+    run([folder / "uninstall.exe", "/S"])
+    for _ in range(120):  # It goes on as a copy, so that it can delete itself.
+        if not folder.exists():
+            break
+        time.sleep(0.5)
+    time.sleep(1)
+    assert not folder.exists()
+    assert ours() <= before
+    with pytest.raises(FileNotFoundError):
+        winreg.OpenKey(winreg.HKEY_CURRENT_USER, KEY)

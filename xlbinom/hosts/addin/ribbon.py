@@ -1,0 +1,37 @@
+"""The xlbinom tab in Excel."""
+
+from xml.sax.saxutils import quoteattr
+
+from xlbinom.hosts import menu
+from xlbinom.hosts.vba.source import filled
+from xlbinom.spreadsheet.workbook.package import Package
+
+MENU_CALL = "MENU"
+"""The name by which the ribbon reaches Python, along the functions' own road."""
+PART = "customUI/customUI14.xml"
+_RELATION = (
+    '<Relationship Id="xlbinomRibbon" '
+    f'Type="http://schemas.microsoft.com/office/2007/relationships/ui/extensibility" '
+    f'Target="{PART}"/>'
+)
+
+
+def ribbon_module() -> str:
+    return filled("ribbon.bas", menu_call=MENU_CALL, no_doubt=menu.NO_DOUBT, type_it=menu.TYPE_IT)
+
+
+def with_ribbon(addin: bytes) -> bytes:
+    buttons = "".join(
+        f'<button id="xlbinom_{name}" tag="{name}" label={quoteattr(label)} size="large" '
+        f'supertip={quoteattr(tip)} imageMso="{picture}" onAction="XlbinomPressed"/>'
+        for name, label, tip, picture in menu.COMMANDS
+    )
+    tab = (
+        '<customUI xmlns="http://schemas.microsoft.com/office/2009/07/customui"><ribbon><tabs>'
+        f'<tab id="xlbinom" label="xlbinom"><group id="xlbinom_all" label="xlbinom">{buttons}'
+        "</group></tab></tabs></ribbon></customUI>"
+    )
+    package, end = Package(addin), b"</Relationships>"
+    package.write(PART, tab.encode())
+    package.write("_rels/.rels", package.read("_rels/.rels").replace(end, _RELATION.encode() + end))
+    return package.to_bytes()

@@ -1,0 +1,1 @@
+"""The workbook with which users qualify xlbinom on their own computer."""
