@@ -9,8 +9,8 @@ from pyopenvba.interpreter import MISSING
 from pytest import approx
 
 from tests.books import parts, repacked, values
-from tests.hosts.addin import local_python
 from tests.hosts.addin.excel import NAME, VALUE, Excel, modules_in
+from xlbinom.hosts.addin import variants
 from xlbinom.hosts.vba.forwarding import MODULE_NAME, forwarded_functions
 from xlbinom.worksheet.functions import FUNCTIONS
 
@@ -29,7 +29,7 @@ def old_add_in(monkeypatch):
         for name, function in FUNCTIONS.items()
         if name in arities
     }
-    monkeypatch.setattr(local_python, "FUNCTIONS", known)
+    monkeypatch.setattr(variants, "FUNCTIONS", known)
     return Excel(forwarding=True, addin=addin)
 
 
@@ -101,7 +101,7 @@ def test_only_stored_names_miss_a_newer_name_for_a_method(xlbinom, edition, kind
 def test_attach_gives_the_old_module_the_longer_calls(xlbinom):
     assert xlbinom("attach", FORMAT_1 / "add-in.xlsm", "--out", "out").status == 0
     after = Path("out/add-in.xlsm").read_bytes()
-    assert "forwarding module, format 2." in modules_in(after)[MODULE_NAME]
+    assert "forwarding module, format 3." in modules_in(after)[MODULE_NAME]
     excel = Excel(forwarding=True, workbook=after)
     assert excel.call("BINOM_CONFIDENCE", 0, 11, 0.9, 2) == approx(1 - 0.9**22)
     assert excel.call("BINOM_LOT_UPPER", 0, 10, 2000) == 516

@@ -103,7 +103,7 @@ def test_in_python():
         ("Acceptance", "Accept_Doubt", {"Plan_AQL": 0.25, "Plan_RQL": 0.65}),
         ("Acceptance", "Accept_Doubt", {"Plan_LotSize": 50}),
         ("Sequential", "Seq_Doubt", {"Seq_AQL": 0.9, "Seq_RQL": 0.99}),
-        ("Plan", "Plan_ResultDoubt", {"Plan_Seen": 60}),
+        ("Plan", "Plan_ResultDoubt", {"Plan_Seen": 22}),
         ("Longer runs", "Run_Doubt", {"Plan_Shape": 156.6}),
         ("Series", "Series_Doubt", {"Series!C9": 45}),
     ],

@@ -9,6 +9,7 @@ from xlbinom.batch.files.saving import create, refuse_existing
 from xlbinom.batch.logs.judging import Goal, Judged, Obstacle, Words, judge, obstacles, read_goal
 from xlbinom.batch.logs.units import Columns, read_units
 from xlbinom.cli.chosen_edition import edition_named_by
+from xlbinom.cli.printing import harmless, say
 from xlbinom.cli.status import FINE, LOOK, UNUSABLE
 from xlbinom.release import VERSION
 from xlbinom.template.log_report import build_report
@@ -56,12 +57,12 @@ def _print_verdicts(goal: Goal, judged: Sequence[Judged]) -> None:
     reliability, confidence = (f"{100 * share:.12g}%" for share in goal)
     print(f"Goal: {reliability} reliability, with {confidence} confidence.")
     for each in judged:
-        print(f"\n{each.name}\n  {each.verdict}")
+        print(f"\n{harmless(each.name)}\n  {each.verdict}")
         if (p := each.pooling_p_value) is not None:
             counts = [f"{lot or '(none)'} {r} in {n}" for lot, r, n in each.lots[:_MOST_LISTED]]
             more = ", and more" * (len(each.lots) > _MOST_LISTED)
             finding = "The lots differ" if p < _LOTS_DIFFER else "No difference is shown"
-            print(f"  Failures by lot: {', '.join(counts)}{more}.")
+            say(f"  Failures by lot: {', '.join(counts)}{more}.")
             print(f"  {finding} (p = {p:.3g}, {each.pooling_method} test).")
     print(f"\nThe goal is met for {sum(each.met for each in judged)} of {len(judged)}.")
 
@@ -69,6 +70,7 @@ def _print_verdicts(goal: Goal, judged: Sequence[Judged]) -> None:
 def _print_obstacles(options: Namespace, in_the_way: Sequence[Obstacle]) -> None:
     lines = [f"  row {row}: {reason}" for row, _, reason in in_the_way[:_MOST_LISTED]]
     lines += [f"  and {len(in_the_way) - _MOST_LISTED:,} more"] * (len(in_the_way) > _MOST_LISTED)
-    print(f"No verdict, because of these rows in {options.log}:", *lines, sep="\n")
+    for line in (f"No verdict, because of these rows in {options.log}:", *lines):
+        say(line)
     advice = "Mend the log, or say what a word means with --fail, --pass or --skip."
     print(f"xlbinom: nothing was written. {advice}", file=sys.stderr)

@@ -116,6 +116,8 @@ def test_text_from_the_log_stays_text(report, tmp_path):
         (text() + '4,"A,fail\n5,A,fail\n', (), "quotation mark in line 5"),
         ("Prüfung,prüfung\nok,ng\n", (), "2 columns"),
         (text(rows=ROWS[:1]), (), "no results"),
+        ("", (), "it is empty"),
+        (text() + "4,A,fa\0il\n", (), "row 5"),
         (text() + "1,A,ok\n", ("--serial", "Unit"), "is in row 2 too"),
         (text(), ("--goal", "95"), "reliability/confidence"),
         (text(), ("--goal", "95/5"), "reliability/confidence"),

@@ -132,7 +132,7 @@ def test_every_function_answers_as_the_worksheet_layer_does(excel):
 
 def _constant(text):
     if text.startswith("{"):
-        return [[float(number)] for number in re.split("[,;]", text[1:-1])]
+        return [[_constant(each)] for each in re.split("[,;]", text[1:-1])]
     return text.strip('"') if text.startswith('"') else float(text)
 
 

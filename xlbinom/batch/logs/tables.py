@@ -44,7 +44,7 @@ def readings(data: bytes) -> list[Table]:
 
 def _decoded(data: bytes) -> str:
     encodings = [name for mark, name in _MARKS if data.startswith(mark)][:1]
-    if not encodings and b"\0" in data[:200]:
+    if not encodings and data[:200].count(0) > len(data[:200]) / 4:
         encodings = ["utf-16-be" if data[:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le"]
     for encoding in encodings or ("utf-8", "cp1252"):
         try:

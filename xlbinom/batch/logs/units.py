@@ -85,6 +85,8 @@ def _find_headings(tables: Sequence[Table], columns: Columns) -> _Headed:
                 if (likeness := (held, sum(map(bool, headings)))) > nearest[:2]:
                     nearest = (*likeness, headings)
     if not found:
+        if not any(nearest[2]):
+            raise UnusableError("it is empty")
         seen = {heading.lower() for heading in nearest[2]}
         missing = next(name for name in columns.wanted if _text(name).lower() not in seen)
         listed = ", ".join(f'"{heading[:40]}"' for heading in filter(None, nearest[2][:30]))
