@@ -1,9 +1,11 @@
 """A log of test results, with formulas to fill down."""
 
+from itertools import starmap
+
 from xlbinom.template.parts import fields, jobs, style
 from xlbinom.template.parts.chart_data import ANSWERED
 from xlbinom.template.parts.fields import counted
-from xlbinom.template.parts.page import Page, Pages, Rows, SheetPlan
+from xlbinom.template.parts.page import RUNNING, Page, Pages, Rows, SheetPlan
 from xlbinom.template.parts.style import HEAD, HEAD_RIGHT, INPUT, INPUT_COUNT, PROBABILITY, Entry
 from xlbinom.template.sheets.planner.goal import MET, MISSED
 from xlbinom.worksheet.slips import PASSES_FOR_FAILURES
@@ -62,10 +64,9 @@ def _write(page: Page, pages: Pages) -> None:
         ],
         [],
     )
-    for sample in _SAMPLES:
-        page.add(*_row(*sample), lines=2)
-    for _ in range(_ROWS - len(_SAMPLES)):
-        page.add(*_row(), lines=2)
+    for *entries, sentence in (*starmap(_row, _SAMPLES), *[_row()] * (_ROWS - len(_SAMPLES))):
+        page.put(page.add(*entries, lines=2) - 1, page.columns + 1, sentence)
+    page.worksheet.set_column("L:L", None, None, {"hidden": True})
     for column, rule in (("C", fields.WHOLE), ("D", fields.TRIALS), ("J", fields.RELIABILITY)):
         rule.guard(page, every.cells(column))
     fields.keep_digits(page, every.cells("E", "G"))
@@ -88,7 +89,8 @@ def _total(rows: Rows) -> str:
 
 
 def _row(test: str | None = None, r: int | None = None, n: int | None = None) -> list[Entry]:
-    judged = f'IF(LEFT(K#,4)="Met:","{MET}",IF(LEFT(K#,8)="Not met:","{MISSED}","Check this row"))'
+    """The last entry goes in a hidden column, so that no stored sentence shows as a verdict."""
+    judged = f'IF(LEFT(L#,4)="Met:","{MET}",IF(LEFT(L#,8)="Not met:","{MISSED}","Check this row"))'
     slip, advice = PASSES_FOR_FAILURES.in_cells or ("", "")
     sentence = (
         f'=IF(ISERROR(G#),BINOM_EXPLAIN({_ARGUMENTS}),IF(G#="","",IF(NOT({ANSWERED}),"",IFERROR(BINOM_VERDICT(C#,D#,{_GOAL},'
@@ -103,8 +105,9 @@ def _row(test: str | None = None, r: int | None = None, n: int | None = None) ->
         PROBABILITY(fields.once_filled(f"BINOM_CI_LOWER({_ARGUMENTS})")),
         PROBABILITY(fields.once_filled(f"BINOM_CI_UPPER({_ARGUMENTS})")),
         style.RELIABILITY_RESULT('=IF(ISNUMBER(G#),BINOM_RELIABILITY(C#,D#,1-Log_RiskInUse),"")'),
-        style.LABEL(f'=IF(K#="","",{fields.verdict(f"={judged}")[1:]})'),
+        style.LABEL(f'=IF(L#="","",{fields.verdict(f"={judged}")[1:]})'),
         style.INPUT_PERCENT(),
+        style.NOTE(f'=IF({RUNNING},L#,"")'),
         style.NOTE(sentence),
     ]
 

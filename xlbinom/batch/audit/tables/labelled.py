@@ -12,7 +12,9 @@ from xlbinom.spreadsheet.formula.address import column_number
 from xlbinom.spreadsheet.workbook.book import Workbook
 from xlbinom.spreadsheet.workbook.sheet import Block, Layout, Sheet
 
-TELLTALE = re.compile(r"BINOM\.?DIST\(|(?:\^|,) *\(? *1 */|EXP\(LN\(")
+SIGNS = ("BINOMDIST(", "BINOM.DIST(", "(1/", ",1/", " 1/", "1 /", "EXP(LN(")
+"""A workbook that has none of these need not be searched."""
+_TELLTALE = re.compile(r"BINOM\.?DIST\(|(?:\^|,) *\(? *1 */|EXP\(LN\(")
 _CONFIDENCE = re.compile(r"(?i)confiden|confian|konfidenz|\bconf\b|^C\.?L\.?$")
 _A_CHANCE = re.compile(r"(?i)p.?value|probab|chance|\bOC\b|\bpower|\brisk|exactly|\bpr? ?\(")
 _FAILURES = re.compile(r"(?i)fail|defect|reject|non.?conform|ausf[aä]ll|^(r|f|ng|nok)$")
@@ -31,7 +33,7 @@ class Labelled(NamedTuple):
 
 def labelled(book: Workbook) -> Iterator[Labelled]:
     for sheet in book.sheets:
-        found = [(b, m) for b in sheet.blocks if (m := TELLTALE.search(b.text.upper()))]
+        found = [(b, m) for b in sheet.blocks if (m := _TELLTALE.search(b.text.upper()))]
         if not found:
             continue
         texts = {x for cells in sheet.stored.columns.values() for x in cells if type(x) is str}
