@@ -42,9 +42,8 @@ def old_workbook():
                 sheet.write_row(row - 1, 0, test)
                 for column, cell in enumerate((0.95, bound, 0.95, '=IF(E#>=F#,"PASS","FAIL")'), 3):
                     if isinstance(cell, str):
-                        sheet.write_formula(
-                            row - 1, column, cell.replace("#", str(row)), per_cent, ""
-                        )
+                        look = None if "PASS" in cell else per_cent
+                        sheet.write_formula(row - 1, column, cell.replace("#", str(row)), look, "")
                     else:
                         sheet.write(row - 1, column, cell, per_cent)
     book = Workbook(Package(file.getvalue()))

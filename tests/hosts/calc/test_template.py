@@ -79,6 +79,8 @@ def without_extension(office, tmp_path_factory):
         calc.open(shutil.copy(TEMPLATE, folder))
         sheets = calc.sheets()
     del sheets["Chart data"]
+    for name in ("Test log", "Lot history"):  # Their columns from L are hidden too.
+        sheets[name] = [row[:11] for row in sheets[name]]
     return {name: [cell for row in rows for cell in row] for name, rows in sheets.items()}
 
 

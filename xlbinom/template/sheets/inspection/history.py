@@ -57,10 +57,10 @@ def _write(page: Page, pages: Pages) -> None:
 
 
 def _lot(form: Form, place: int, found: int | None) -> None:
-    """Columns L to O are hidden. They count within one spell of one kind of inspection."""
+    """Columns L to P are hidden: four counts within one spell of inspection, and the verdict."""
     page = form.page
     due, inspection, verdict, spell, since, run, rejections = (
-        f"{x}{page.row - 1}" for x in "KEJLMNO"
+        f"{x}{page.row - 1}" for x in "KEPLMNO"
     )
     due = f'IF({due}="Next",History_Inspection,{due})'
     allowed = (
@@ -73,17 +73,19 @@ def _lot(form: Form, place: int, found: int | None) -> None:
         f'stopped",IF(F#="","Check the units",'
         f'IF(ISBLANK(I#),"",IF({is_count},IF(I#<H#,"{ACCEPT}","{REJECT}"),"Check the count")))))'
     )
-    rejected = f'J#="{REJECT}"'
+    rejected = f'P#="{REJECT}"'
     following = (
         f'IF(E#="normal",IF(AND({rejected},M#<5),"tightened","normal"),'
         f'IF(E#="reduced",IF(I#>G#,"normal","reduced"),IF(O#>=5,"{STOPPED}",IF(N#>=5,"normal","tightened"))))'
     )
     goes_on = f'AND(E#={inspection},K{page.row - 1}<>"{STOPPED}")'
-    counters = (
-        f'=IF(OR(J#="{ACCEPT}",{rejected}),IF({goes_on},N({spell})+1,1),"")',
+    hidden = (
+        f'=IF(OR(P#="{ACCEPT}",{rejected}),IF({goes_on},N({spell})+1,1),"")',
         f'=IF(L#="","",IF(L#=1,9,IF({verdict}="{REJECT}",1,{since}+1)))',
         f'=IF(L#="","",IF({rejected},0,IF(L#=1,1,{run}+1)))',
         f'=IF(L#="","",IF(L#=1,0,{rejections})+IF({rejected},1,0))',
+        f'=IF(OR(COUNTA(C#,I#)=0,NOT({form.ready})),"",IF(ISBLANK(C#),"Check the units",'
+        f"{judged[1:]}))",
     )
     entries: list[Entry] = [
         style.INPUT_TEXT(None if found is None else f"Sample: lot {place + 1}"),
@@ -92,20 +94,17 @@ def _lot(form: Form, place: int, found: int | None) -> None:
         LABEL(f'=IF(OR(ISBLANK(C#),NOT({form.ready}),{due}=""),"",LOWER(IF({allowed},D#,{due})))'),
         *(COUNT(f'=IF(OR(E#="",E#="{STOPPED}"),"",IFERROR({part[1:]},""))') for part in plan),
         INPUT_COUNT(found),
-        style.KEY(
-            f'=IF(OR(COUNTA(C#,I#)=0,NOT({form.ready}),NOT({chart_data.ANSWERED})),"",'
-            f'IF(ISBLANK(C#),"Check the units",{judged[1:]}))'
-        ),
+        style.KEY(f'=IF(P#="","",{fields.verdict("=P#")[1:]})'),
         LABEL(f'=IF(E#="{STOPPED}",E#,IF(L#="","",{following}))'),
     ]
     row = page.add(*entries)
-    for column, formula in enumerate(counters, 11):
+    for column, formula in enumerate(hidden, 11):
         page.put(row - 1, column, NUMBER(formula))
 
 
 def _dress(page: Page, lots: Rows) -> None:
     top = lots.first
-    page.worksheet.set_column("L:O", None, None, {"hidden": True})
+    page.worksheet.set_column("L:P", None, None, {"hidden": True})
     fields.LOT_SIZE.guard(page, lots.cells("C"))
     fields.one_of(standard_fields.INSPECTIONS).guard(page, lots.cells("D"))
     fields.WHOLE.guard(page, lots.cells("I"))
@@ -173,7 +172,7 @@ def _summary(form: Form, lots: Rows, points: Rows) -> None:
         "Defective, at most", "History_Bound", style.RESULT.but(num_format="0.00%")(bound), note
     )
     signals = f"COUNT({points.link('I')})"
-    rejected = f'COUNTIF({lots.cells("J")},"{REJECT}")'
+    rejected = f'COUNTIF({lots.cells("P")},"{REJECT}")'
     form.sentence(
         "History_Sentence",
         f'={counted(judged, "lot")}&" inspected and "&{rejected}&" rejected, with "&'
