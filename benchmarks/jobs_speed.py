@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from timeit import repeat
 
@@ -27,21 +28,21 @@ LOG = [
 ]
 
 
-def report(folder):
+def report(folder: Path) -> None:
     (folder / "out.xlsx").unlink(missing_ok=True)
     flags = ["--result", "result", "--by", "by", "--lot", "lot", "--goal", "95/95"]
     command = [sys.executable, "-m", "xlbinom", "report", "log.csv", *flags, "--out", "out.xlsx"]
     subprocess.run(command, cwd=folder, check=True, capture_output=True)
 
 
-def copy_to_workbook(folder):
+def copy_to_workbook(folder: Path) -> None:
     with (folder / "log.csv").open() as log, xlsxwriter.Workbook(folder / "peer.xlsx") as book:
         sheet = book.add_worksheet()
         for number, row in enumerate(csv.reader(log)):
             sheet.write_row(number, 0, row)
 
 
-def jobs(folder):
+def jobs(folder: Path) -> Iterator[tuple[str, Callable, Callable]]:
     results, groups = [row[2:] for row in LOG], [row[:2] for row in LOG]
     five, many = np.array([40, 45, 50, 38, 52]), np.array([1] * 4 + [2] * 2 + [0] * 16)
     sizes, found = rng.integers(50, 500, 10_000), rng.integers(0, 10, 10_000)

@@ -3,6 +3,8 @@
 Run `python -m benchmarks.true_risks` from the project's root; it takes about a minute.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy import stats
 
@@ -12,7 +14,7 @@ SHARES = np.r_[np.arange(1, 150) / 10_000, np.arange(2, 100) / 100, 0.999]
 SERIES = 4000
 
 
-def least_coverage(limits, contrast, n1, n2):
+def least_coverage(limits: Callable, contrast: Callable, n1: int, n2: int) -> tuple[float, ...]:
     """Exactly, by summing over every outcome."""
     r1, r2 = np.meshgrid(np.arange(n1 + 1), np.arange(n2 + 1), indexing="ij")
     low, high = limits(r1, n1, r2, n2)
@@ -24,13 +26,13 @@ def least_coverage(limits, contrast, n1, n2):
     )
 
 
-def width_reached(p, width):
+def width_reached(p: float, width: float) -> float:
     n = xlbinom.width_size(p, width)
     low, high = xlbinom.ci(np.arange(n + 1), n)
     return stats.binom.pmf(np.arange(n + 1), n, p) @ (high - low <= width)
 
 
-def threshold_coverage(shots, probability):
+def threshold_coverage(shots: int, probability: float) -> tuple[float, float]:
     """Single shots, spread evenly over two standard deviations either side of the middle."""
     rng, levels, held = np.random.default_rng(0), np.linspace(-2, 2, shots), []
     for _ in range(SERIES):

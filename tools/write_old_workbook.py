@@ -24,7 +24,7 @@ SHEETS = {
 }
 
 
-def old_workbook():
+def old_workbook() -> bytes:
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as workbook:
         workbook.set_properties({"created": datetime(2000, 1, 1, tzinfo=UTC)})

@@ -3,6 +3,7 @@
 Run `python -m tools.write_qualification_cases` from the project's root.
 """
 
+from collections.abc import Callable, Iterator, Sequence
 from itertools import count, product
 from math import comb, prod
 from pathlib import Path
@@ -17,7 +18,7 @@ NUM, VALUE = "#NUM!", "#VALUE!"
 mp.dps = 40
 
 
-def root(rising, low=0, high=1):
+def root(rising: Callable[[mpf], mpf], low: float = 0, high: float = 1) -> mpf:
     """Where a function that is negative at `low` passes 0, by bisection."""
     low, high = mpf(low), mpf(high)
     for _ in range(130):
@@ -26,62 +27,62 @@ def root(rising, low=0, high=1):
     return low
 
 
-def pmf(r, n, p):
+def pmf(r: int, n: int, p: float) -> mpf:
     return binomial(n, r) * mpf(p) ** r * (1 - mpf(p)) ** (n - r)
 
 
-def cdf(r, n, p):
+def cdf(r: int, n: int, p: float) -> mpf:
     return sum(pmf(k, n, p) for k in range(r + 1))
 
 
-def upper(r, n, alpha):
+def upper(r: int, n: int, alpha: float) -> mpf:
     return root(lambda p: alpha - cdf(r, n, p))
 
 
-def lower(r, n, alpha):
+def lower(r: int, n: int, alpha: float) -> mpf:
     return root(lambda p: 1 - cdf(r - 1, n, p) - alpha)
 
 
-def in_lot(r, n, lot, bad):
+def in_lot(r: int, n: int, lot: int, bad: int) -> mpf:
     return mpf(sum(comb(bad, k) * comb(lot - bad, n - k) for k in range(r + 1))) / comb(lot, n)
 
 
-def first(holds, start=1):
-    return next(n for n in count(start) if holds(n))
+def first(holds: Callable[[int], bool]) -> int:
+    return next(n for n in count(1) if holds(n))
 
 
-def z(p):
+def z(p: float) -> mpf:
     return sqrt(2) * erfinv(2 * mpf(p) - 1)
 
 
-def gamma(shape, p):
+def gamma(shape: int, p: float) -> mpf:
     return root(lambda x: gammainc(shape, 0, x, regularized=True) - p, 0, 100)
 
 
-def freeman_halton(seen, sizes):
+def freeman_halton(seen: Sequence[int], sizes: Sequence[int]) -> mpf:
     tables = (t for t in product(range(sum(seen) + 1), repeat=len(seen)) if sum(t) == sum(seen))
     ways = [prod(map(comb, sizes, table)) for table in tables]
     return mpf(sum(w for w in ways if w <= prod(map(comb, sizes, seen)))) / sum(ways)
 
 
-def wald(n, good, bad, alpha, beta):
+def wald(n: int, good: float, bad: float, alpha: float, beta: float) -> tuple[int, int]:
     step, drift = log(bad * (1 - good) / (good * (1 - bad))), n * log((1 - good) / (1 - bad))
     accept, reject = log(beta / (1 - alpha)), log((1 - beta) / alpha)
     return int(floor((accept + drift) / step)), int(ceil((reject + drift) / step))
 
 
-def prior(low, likely, high):
+def prior(low: mpf, likely: mpf, high: mpf) -> tuple[mpf, mpf]:
     failing = 1 - (low + 4 * likely + high) / 6
     weight = failing * (1 - failing) / ((high - low) / 6) ** 2 - 1
     return failing * weight, (1 - failing) * weight
 
 
-def aoql(r, n, lot):
+def aoql(r: int, n: int, lot: int) -> tuple[mpf, mpf]:
     worst = root(lambda p: -diff(lambda x: x * cdf(r, n, x), p), 0, 0.5)
     return worst * cdf(r, n, worst) * (lot - n) / lot, worst
 
 
-def bounds():
+def bounds() -> Iterator[tuple]:
     mense = "Mense, as printed to three decimals"
     yield "ordinary", "CI_LOWER(2,40,0.1)", 0.013, mense, 0.0005
     yield "ordinary", "CI_LOWER(2,40,0.1)", lower(2, 40, 0.1)
@@ -118,7 +119,7 @@ def bounds():
     yield "refused", "WIDTH_SIZE(0.5,0)", NUM
 
 
-def planning():
+def planning() -> Iterator[tuple]:
     yield "ordinary", "RELIABILITY(2,40,0.9)", 1 - upper(2, 40, 0.1)
     yield "boundary", "RELIABILITY(0,59)", 1 - upper(0, 59, 0.05)
     yield "refused", "RELIABILITY(2,40,95)", NUM
@@ -161,7 +162,7 @@ def planning():
     yield "refused", "TEST_TIME(-1,0.9)", NUM
 
 
-def verifying():
+def verifying() -> Iterator[tuple]:
     yield "ordinary", 'TALLY({"pass";"FAIL ";"Failed";"ok";"go"})', (2, 5), "counted"
     yield "boundary", 'TALLY({"yes";"no";"yes"},,"no")', (1, 3), "counted"
     yield "refused", 'TALLY({"pass";"N/T"})', VALUE
@@ -194,7 +195,7 @@ def verifying():
     yield "refused", "THRESHOLD({1;2;3;4},{0;0;1;1},1,0.9)", NUM
 
 
-def inspecting():
+def inspecting() -> Iterator[tuple]:
     plans = ((n, c) for n in count(1) for c in range(min(n, 6)))
     plan = next((n, c) for n, c in plans if cdf(c, n, 0.06) <= 0.1 and cdf(c, n, 0.01) >= 0.95)
     yield "ordinary", "PLAN(0.01,0.06)", plan
@@ -229,7 +230,9 @@ def inspecting():
     yield "refused", "CHART_LIMITS({15;101},{100;100})", NUM
 
 
-def rows(kind, call, expected, source=None, tolerance=None):
+def rows(
+    kind: str, call: str, expected: object, source: str = "", tolerance: float = 0
+) -> Iterator[tuple[str, ...]]:
     """One for each cell of the result. A whole number or a text must be exact."""
     source = source or (RULE if kind == "refused" else DEFINED)
     is_row = isinstance(expected, tuple)
@@ -242,7 +245,7 @@ def rows(kind, call, expected, source=None, tolerance=None):
             yield kind, formula, f"{float(value):.13g}", f"{room:.1g}", source
 
 
-def cases():
+def cases() -> str:
     every = (case for part in (bounds, planning, verifying, inspecting) for case in part())
     return "".join("\t".join(row) + "\n" for case in every for row in rows(*case))
 

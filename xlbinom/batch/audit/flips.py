@@ -24,8 +24,17 @@ _FIGURE = re.compile(r"\d+[.,]\d+(?:E[-+]?\d+)?|\d+(?= ?%)")
 
 
 def consequences(read: Callable[[], Workbook], corrections: Sequence[Finding]) -> Consequences:
-    """`read` gives a fresh copy. Both are recalculated, so that only the corrections differ."""
-    old, new = read(), read()
+    """`read` gives a fresh copy. Two are recalculated, so that only the corrections differ."""
+    try:
+        return _compared(read(), read(), corrections)
+    except RecursionError:
+        reason = "what depends on it is nested too deeply to recalculate"
+        return Consequences(
+            [], [NotRecalculated(f.sheet, f.area, None, reason) for f in corrections]
+        )
+
+
+def _compared(old: Workbook, new: Workbook, corrections: Sequence[Finding]) -> Consequences:
     for sheet in new.sheets:
         _correct(sheet, [finding for finding in corrections if finding.sheet == sheet.name])
     recalculate(old, even_without_calls=True)

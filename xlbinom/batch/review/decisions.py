@@ -4,6 +4,7 @@ Only the place, the word and the check are read: each correction is worked out a
 """
 
 import hashlib
+import os
 from collections.abc import Sequence
 from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
@@ -32,8 +33,8 @@ class Decision(NamedTuple):
 
     def is_about(self, source: Source) -> bool:
         """By its path or, if the folder has moved since the review, by the end of that."""
-        if (named := Path(self.file)).exists():
-            return named.samefile(source.path)
+        if os.path.exists(self.file):  # noqa: PTH110, which can raise
+            return Path(self.file).samefile(source.path)
         return (
             PureWindowsPath(self.file).parts[-len(source.relative.parts) :] == source.relative.parts
         )
