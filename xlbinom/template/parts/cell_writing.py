@@ -53,12 +53,15 @@ class StoringWorksheet(Worksheet):  # type: ignore[misc]
         super()._xml_formula_element(formula, "" if result is None else result, marked)
 
     def _write_cell(self, row: int, column: int, cell: Any) -> None:
-        """Likewise in the first cell of an array."""
-        if type(cell).__name__ != "ArrayFormula" or cell.value != "":
+        """In an array's first cell XlsxWriter loses a "", and older ones fail on None."""
+        if type(cell).__name__ != "ArrayFormula" or cell.value not in ("", None):
             super()._write_cell(row, column, cell)
             return
-        place = f"{column_letters(column + 1)}{row + 1}"
-        self._xml_start_tag("c", [("r", place), ("s", cell.format._get_xf_index()), ("t", "str")])
+        place = [
+            ("r", f"{column_letters(column + 1)}{row + 1}"),
+            ("s", cell.format._get_xf_index()),
+        ]
+        self._xml_start_tag("c", place + [("t", "str")] * (cell.value == ""))
         self._write_cell_array_formula(cell.formula, cell.range)
         self.fh.write("<v></v></c>")
 
