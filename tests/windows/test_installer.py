@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import sys
 import time
 import winreg
 from pathlib import Path
@@ -11,29 +12,41 @@ from pytest import approx
 
 KEY = r"Software\Microsoft\Windows\CurrentVersion\Uninstall\xlbinom"
 ADDIN = Path(os.environ["APPDATA"], "Microsoft/Excel/XLSTART/xlbinom.xlam")
+EXCEL = """
+import sys
+sys.path.append(sys.argv[1])
+from tests.windows.excel import WindowsExcel
+excel = WindowsExcel(addin=open(sys.argv[2], "rb").read())
+print(excel.call("BINOM_CI_UPPER", 2, 40, 0.1))
+assert "xlbinom-python" in excel.commands[0]
+excel.kill_python()
+"""
 
 
 def run(command):
     return subprocess.run(command, input=b"", capture_output=True, timeout=400)
 
 
+def computes():
+    """In a process of its own, which lets go of the DLL when it ends, as Excel does."""
+    done = run([sys.executable, "-c", EXCEL, Path(__file__).parents[2], ADDIN])
+    assert done.returncode == 0, done.stderr
+    assert float(done.stdout) == approx(0.127628, abs=5e-7)
+
+
 def ours():
     homes = [Path(os.environ[name]) for name in ("APPDATA", "LOCALAPPDATA")]
-    places = [homes[0] / "Microsoft", homes[1] / "Temp" / "xlbinom"]
-    return {file for place in places for file in place.rglob("*xlbinom*") if file.is_file()}
+    places = [ADDIN.parent, homes[0] / "Microsoft/Windows/Start Menu", homes[1] / "Temp"]
+    return {
+        file for place in places for file in place.rglob("xlbinom*") if "pytest" not in str(file)
+    }
 
 
 @pytest.mark.skipif("XLBINOM_INSTALLER" not in os.environ, reason="no installer was built")
-def test_install_call_upgrade_and_remove(start_excel, tmp_path):
+def test_install_call_upgrade_and_remove(tmp_path):
     folder, before = tmp_path / "Qualité tools", ours()
     setup = f'"{os.environ["XLBINOM_INSTALLER"]}" /S /D={folder}'
     python = folder / "xlbinom-python"
-
-    def computes():
-        excel = start_excel(addin=ADDIN.read_bytes())
-        assert excel.call("BINOM_CI_UPPER", 2, 40, 0.1) == approx(0.127628, abs=5e-7)
-        assert "xlbinom-python" in excel.commands[0]
-        excel.kill_python()  # A real Excel takes it along when it closes.
 
     assert run(setup).returncode == 0
     computes()
