@@ -95,7 +95,7 @@ def _undecided(report: RewriteReport) -> list[Finding]:
 
 
 def _print(report: RewriteReport, job: RewriteJob) -> None:
-    corrected = [finding for finding in report.made if finding.verdict is Verdict.FLAG]
+    corrected = report.corrected
     passed_over = {(f.sheet, f.area) for f in (*corrected, *report.decided.kept)}
     passed_over |= {(f.sheet, f.area) for f in _undecided(report) if f.verdict is Verdict.CONVERT}
     listed = [f for f in report.findings if (f.sheet, f.area) not in passed_over]
@@ -141,9 +141,7 @@ def _json(report: RewriteReport | Unusable) -> dict[str, object]:
         "not_examined": [*not_examined_json(report.path, report.not_examined)],
         "problems": problems_json(report.problems),
         "link_remains": report.link_remains,
-        "corrected": [
-            *findings_json(report.path, [f for f in report.made if f.verdict is Verdict.FLAG])
-        ],
+        "corrected": [*findings_json(report.path, report.corrected)],
         "protected_sheets": report.protected,
         "recalculates_on_opening": cause
         and {"sheet": cause.sheet, "cell": str(cause.area), "reason": cause.reason},

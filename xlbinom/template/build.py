@@ -110,11 +110,9 @@ def _store_calls(book: Workbook) -> None:
     )
 
 
-def build_sheets(
-    sheets: Sequence[SheetPlan], edition: Edition = ADD_IN, strict: bool = True
-) -> bytes:
+def build_sheets(sheets: Sequence[SheetPlan], edition: Edition = ADD_IN) -> bytes:
     """These sheets as an .xlsx that carries no functions."""
-    return _with_records(_computed(sheets, edition, strict), sheets)
+    return _with_records(_computed(sheets, edition, strict=True), sheets)
 
 
 def _computed(sheets: Sequence[SheetPlan], edition: Edition, strict: bool) -> bytes:

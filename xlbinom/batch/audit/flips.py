@@ -10,10 +10,9 @@ from itertools import groupby
 
 from xlbinom.batch.audit.findings import Consequences, Finding, Flip, NotRecalculated
 from xlbinom.batch.audit.tables.labels import row_label
-from xlbinom.batch.evaluation.binom_functions import evaluator_for
+from xlbinom.batch.evaluation.binom_functions import evaluator_for, value_if_typed
 from xlbinom.batch.recalc.job import recalculate
 from xlbinom.batch.recalc.problems import Trouble
-from xlbinom.spreadsheet.evaluator import as_shown
 from xlbinom.spreadsheet.formula.address import Area
 from xlbinom.spreadsheet.operands import Region
 from xlbinom.spreadsheet.values import Cell
@@ -107,7 +106,7 @@ def _bounds(old: Workbook, new: Workbook, cause: Finding | None) -> tuple[Cell, 
         sheet = book.sheet(cause.sheet)
         value = sheet.value(*cause.area[:2])
         if term and isinstance(value, str | bool):
-            alone = as_shown(evaluator_for(book).evaluate(sheet, Block(term, cause.area)).values[0])
+            alone = value_if_typed(book, sheet, term, cause.area)
             value = alone if isinstance(alone, float) else None
         found.append(value)
     return found[0], found[1]

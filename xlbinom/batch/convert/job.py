@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from xlbinom.batch.audit.findings import Audit, Consequences, Finding, NotExamined
+from xlbinom.batch.audit.findings import Audit, Consequences, Finding, NotExamined, Verdict
 from xlbinom.batch.audit.flips import consequences
 from xlbinom.batch.audit.scan import audit
 from xlbinom.batch.convert.calls import drop_addin_links, modernise_calls, repair_calls
@@ -47,6 +47,10 @@ class RewriteReport:
     @property
     def made(self) -> list[Finding]:
         return self.decided.to_make
+
+    @property
+    def corrected(self) -> list[Finding]:
+        return [finding for finding in self.made if finding.verdict is Verdict.FLAG]
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,12 @@ from functools import partial
 from typing import Any, cast
 
 from xlbinom.hosts.ownership import is_users_macro, is_users_name
-from xlbinom.spreadsheet.evaluator import Answers, ErrorReason, Evaluator, Extras, Formula
+from xlbinom.spreadsheet.evaluator import Answers, ErrorReason, Evaluator, Extras, Formula, as_shown
+from xlbinom.spreadsheet.formula.address import Area
 from xlbinom.spreadsheet.operands import Column, Grid, Unknown, Value, holds, sets_of
-from xlbinom.spreadsheet.values import CellError, Input, WholeColumns
+from xlbinom.spreadsheet.values import Cell, CellError, Input, WholeColumns
 from xlbinom.spreadsheet.workbook.book import Workbook
+from xlbinom.spreadsheet.workbook.sheet import Block, Sheet
 from xlbinom.worksheet.declaration import PREFIX, Arrangement, Function
 from xlbinom.worksheet.lookup import function_named
 
@@ -18,6 +20,12 @@ def evaluator_for(book: Workbook) -> Evaluator:
         return is_users_name(book, function, sheet) or is_users_macro(book, function)
 
     return Evaluator(book, Extras(_find, is_redefined))
+
+
+def value_if_typed(book: Workbook, sheet: Sheet, text: str, cell: Area) -> Cell:
+    """What a formula would show in that cell; None if it cannot be computed."""
+    value = as_shown(evaluator_for(book).evaluate(sheet, Block(text, cell)).values[0])
+    return value if isinstance(value, float | str | bool | CellError) else None
 
 
 def _find(name: str) -> Callable[[Sequence[Column]], Answers] | None:

@@ -10,10 +10,8 @@ from typing import NamedTuple
 
 from xlbinom.spreadsheet.errors import UnusableError
 from xlbinom.spreadsheet.values import Cell, CellError
-from xlbinom.spreadsheet.workbook.book import Workbook
-from xlbinom.spreadsheet.workbook.package import Package
 from xlbinom.spreadsheet.workbook.sheet import Sheet
-from xlbinom.spreadsheet.workbook.xls.reader import is_xls, read_xls
+from xlbinom.spreadsheet.workbook.xls.reader import read_old_or_new
 
 _DELIMITERS = ",;\t|"
 _NAMED_DELIMITER = re.compile(r'"?sep=(.)"?(?:\r\n|\r|\n)', re.IGNORECASE)
@@ -34,7 +32,7 @@ class Table(NamedTuple):
 def readings(data: bytes) -> list[Table]:
     """A workbook's sheets, or a text as each delimiter would split it."""
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        book = read_xls(data)[0] if is_xls(data) else Workbook(Package(data))
+        book = read_old_or_new(data)[0]
         return [Table(sheet.name, _sheet_rows(sheet)) for sheet in book.sheets]
     text, delimiters = _decoded(data), _DELIMITERS
     if named := _NAMED_DELIMITER.match(text):  # Excel does not count this line as a row.

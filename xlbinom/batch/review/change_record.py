@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import xlsxwriter
 
-from xlbinom.batch.audit.findings import Verdict
+from xlbinom.batch.audit.findings import Verdict, cell_counts
 from xlbinom.batch.convert.job import RewriteReport
 from xlbinom.batch.files.finding import Unusable
 from xlbinom.batch.review import pages
@@ -60,7 +60,7 @@ def change_record(
 def _file_row(report: RewriteReport | Unusable) -> list[Cell]:
     if isinstance(report, Unusable):
         return [str(report.path), None, None, None, f"nothing: {report.reason}"]
-    made = [sum(f.area.size for f in report.made if f.verdict is kind) for kind in Verdict]
+    made = cell_counts(report.made)
     left = sum(finding.area.size for finding in report.findings) - sum(made)
     protected = f" (protected, and still so: {', '.join(report.protected)})" * bool(
         report.protected

@@ -5,15 +5,12 @@ from xml.sax.saxutils import quoteattr
 from xlbinom.hosts import menu
 from xlbinom.hosts.vba.source import filled
 from xlbinom.spreadsheet.workbook.package import Package
+from xlbinom.spreadsheet.workbook.parts import append_element
 
 MENU_CALL = "MENU"
 """The name by which the ribbon reaches Python, along the functions' own road."""
 PART = "customUI/customUI14.xml"
-_RELATION = (
-    '<Relationship Id="xlbinomRibbon" '
-    f'Type="http://schemas.microsoft.com/office/2007/relationships/ui/extensibility" '
-    f'Target="{PART}"/>'
-)
+_RELATION = "http://schemas.microsoft.com/office/2007/relationships/ui/extensibility"
 
 
 def ribbon_module() -> str:
@@ -31,7 +28,9 @@ def with_ribbon(addin: bytes) -> bytes:
         f'<tab id="xlbinom" label="xlbinom"><group id="xlbinom_all" label="xlbinom">{buttons}'
         "</group></tab></tabs></ribbon></customUI>"
     )
-    package, end = Package(addin), b"</Relationships>"
+    package = Package(addin)
     package.write(PART, tab.encode())
-    package.write("_rels/.rels", package.read("_rels/.rels").replace(end, _RELATION.encode() + end))
+    append_element(
+        package, "_rels/.rels", "Relationship", Id="xlbinomRibbon", Type=_RELATION, Target=PART
+    )
     return package.to_bytes()

@@ -40,8 +40,12 @@ def add_part(package: Package, name: str, data: bytes, content_type: str, relati
     free = next(f"rId{number}" for number in count(1) if f"rId{number}" not in taken)
     package.write(part, data)
     _forget_type(package, part)
-    _append(package, _CONTENT_TYPES, "Override", PartName=f"/{part}", ContentType=content_type)
-    _append(package, relationships_part(owner), "Relationship", Id=free, Type=relation, Target=name)
+    append_element(
+        package, _CONTENT_TYPES, "Override", PartName=f"/{part}", ContentType=content_type
+    )
+    append_element(
+        package, relationships_part(owner), "Relationship", Id=free, Type=relation, Target=name
+    )
 
 
 def remove_part(package: Package, relationship: Relationship) -> None:
@@ -76,7 +80,7 @@ def _forget_type(package: Package, part: str) -> None:
     package.write(_CONTENT_TYPES, types)
 
 
-def _append(package: Package, part: str, name: str, **values: str) -> None:
+def append_element(package: Package, part: str, name: str, **values: str) -> None:
     listed = "".join(f' {key}="{escape(value)}"' for key, value in values.items())
     element = f"{name}{listed}/>".encode()
     xml = _LAST_END_TAG.sub(

@@ -12,8 +12,7 @@ from xlbinom.batch.audit.findings import Finding, Verdict
 from xlbinom.batch.audit.screen.patterns import relative
 from xlbinom.batch.audit.slips import Slip, name_of
 from xlbinom.batch.audit.tables.labels import labels, row_label
-from xlbinom.batch.evaluation.binom_functions import evaluator_for
-from xlbinom.spreadsheet.evaluator import as_shown
+from xlbinom.batch.evaluation.binom_functions import value_if_typed
 from xlbinom.spreadsheet.formula.address import LAST_COLUMN, LAST_ROW, Area
 from xlbinom.spreadsheet.formula.filling import Filling, moved_across
 from xlbinom.spreadsheet.formula.tokens import TOKEN
@@ -112,7 +111,9 @@ def _judged(
     if not _is_a_test(book, sheet, run, cell, down):
         return None
     proposals = [run.copied(proposal, cell) for proposal in run.proposals]
-    value, other = (_value(book, sheet, proposal, cell) for proposal in proposals)
+    value, other = (
+        value_if_typed(book, sheet, proposal, cell) if proposal else None for proposal in proposals
+    )
     if value is None or isinstance(value, CellError) or value == "":
         return None
     if not block and (type(value) is not float or _is_deliberate(stored, value, is_before)):
@@ -175,10 +176,3 @@ def _is_deliberate(typed: Cell, right: float, is_before: bool) -> bool:
     """As the 0 or 1 at which a hand-built formula fails, or a first row that is right."""
     digits = len(repr(typed).partition(".")[2].rstrip("0"))
     return typed == right in (0, 1) or (is_before and digits > 3 and typed == round(right, digits))
-
-
-def _value(book: Workbook, sheet: Sheet, text: str, cell: Area) -> Cell:
-    if not text:
-        return None
-    value = as_shown(evaluator_for(book).evaluate(sheet, Block(text, cell)).values[0])
-    return value if isinstance(value, float | str | bool | CellError) else None

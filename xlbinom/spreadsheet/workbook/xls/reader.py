@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 from zipfile import ZIP_DEFLATED, ZipFile
@@ -167,3 +167,8 @@ def _relationships(kinds: dict[str, str]) -> str:
 
 def _escaped(text: str) -> str:
     return _UNSAFE.sub(lambda c: _ENTITIES.get(c[0]) or f"_x{ord(c[0]):04X}_", text)
+
+
+def read_old_or_new(data: bytes) -> tuple[Workbook, Sequence[tuple[str, Area]]]:
+    """As `read_xls`, for a workbook of either format."""
+    return read_xls(data) if is_xls(data) else (Workbook(Package(data)), [])
